@@ -1,0 +1,1 @@
+"""What minimises: the evaluator, the shared colony, the five papers' algorithms and their rivals."""

@@ -1,0 +1,73 @@
+"""A method: a named optimiser with its options, its source and the evidence for our version of it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from paperabc import checks
+from paperabc.algorithms.evaluator import Evaluator
+from paperabc.algorithms.options import Formula, Option, Options
+from paperabc.problems.problem import Problem
+
+History = dict[str, np.ndarray]
+
+
+class Search(Protocol):
+    """One run, ready to go."""
+
+    run: Evaluator
+
+    def execute(self) -> None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Method:
+    name: str
+    label: str  # as the literature prints it
+    build: Callable[[Evaluator, Options], Search] = field(repr=False)
+    options: Mapping[str, Option] = field(repr=False)
+    citation: str = field(default="", repr=False)
+    evidence: str = field(default="", repr=False)
+    reconstruction: bool = False  # built from a description that could not be confirmed
+    # Raise it whenever the same seed would give another run. None: unknown, so its runs are never stored.
+    revision: int | str | None = field(default=1, repr=False)
+    state: tuple[str, ...] = field(default=(), repr=False)  # the names of the entries of `run.state`
+    # Turns the recorded columns into those that users see, such as running counts into shares.
+    summarise: Callable[[History], History] | None = field(default=None, repr=False)
+    interpreted: bool = field(default=False, repr=False)  # its search runs in Python
+
+    def resolve(self, given: Options | None, dim: int) -> dict[str, Any]:
+        """Every option's value at this dimension: the given ones checked, the others at their defaults."""
+        if not isinstance(given, Mapping | None):
+            raise ValueError(f"options must be a dict such as {{'colony_size': 30}}, not {given!r}")
+        kind = f"option of {self.name}"
+        chosen = {checks.one_of(kind, name, self.options): value for name, value in (given or {}).items()}
+        resolved: dict[str, Any] = {}
+        for name, option in self.options.items():
+            value = chosen.get(name, option.default)
+            value = value.compute(resolved, dim) if isinstance(value, Formula) else value
+            resolved[name] = option.check(name, value)
+        return resolved
+
+    def prepare(
+        self,
+        problem: Problem,
+        options: Options | None,
+        max_evals: int,
+        rng: np.random.Generator,
+        target: float | None = None,
+        stop_at_target: bool = True,
+    ) -> Search:
+        """Set up one run, compiling what it needs."""
+        resolved = self.resolve(options, problem.dim)
+        return self.build(
+            Evaluator(problem, max_evals, rng, target, stop_at_target, len(self.state)), resolved
+        )
+
+    def history(self, run: Evaluator) -> History:
+        """The columns `evals` and `best`, and the method's adaptive state, at each checkpoint."""
+        evals, *others = run.records[: run.recorded].T.copy()
+        columns = {"evals": evals.astype(np.int64)} | dict(zip(("best", *self.state), others, strict=True))
+        return self.summarise(columns) if self.summarise else columns

@@ -1,0 +1,68 @@
+"""Compilation on first use, with a disk cache that notices edits to imported files."""
+
+import functools
+import hashlib
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache, IndexDataCacheFile
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+PACKAGE = Path(__file__).resolve().parent.parent
+_IMPORT = re.compile(r"^from paperabc((?:\.\w+)+) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+@functools.cache
+def _read(path: Path) -> tuple[bytes, tuple[Path, ...]]:
+    """A source file's bytes, and the package's files that it imports."""
+    source = path.read_bytes()
+    candidates = []
+    for module, names in _IMPORT.findall(source.decode()):
+        stem = PACKAGE.joinpath(*module.strip(".").split("."))
+        candidates += [stem.with_suffix(".py"), stem / "__init__.py"]
+        candidates += [stem / f"{name}.py" for name in re.findall(r"\b[a-z]\w*", names)]
+    return source, tuple(candidate for candidate in candidates if candidate.is_file())
+
+
+@functools.cache
+def source_digest(path: Path) -> str:
+    """A hash of a source file and of every file of the package that it imports, however indirectly."""
+    seen, waiting = {path}, [path]
+    while waiting:
+        new = set(_read(waiting.pop())[1]) - seen
+        seen |= new
+        waiting += new
+    return hashlib.sha256(b"".join(_read(file)[0] for file in sorted(seen))).hexdigest()
+
+
+class _ImportAwareCache(FunctionCache):
+    """Numba's own cache looks at one file only, and so would keep code inlined from an edited one."""
+
+    def __init__(self, function: Callable[..., Any], flavour: str) -> None:
+        super().__init__(function)
+        self._impl._filename_base += flavour
+        digest = source_digest(Path(function.__code__.co_filename).resolve())
+        self._cache_file = IndexDataCacheFile(self._cache_path, self._impl.filename_base, digest)
+
+
+def dispatcher(function: Callable[..., Any], flavour: str = "", **options: Any) -> Any:
+    """A lazy Numba dispatcher. By default it can neither allocate nor count references."""
+    defaults = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    result = numba.njit(**(defaults | options))(function)
+    if (function.__module__ or "").startswith("paperabc."):
+        result._cache = _ImportAwareCache(function, flavour)
+    return result
+
+
+def compiled(function: Function) -> Function:
+    """Compile a free function. Anything that allocates an array is a compile error."""
+    return cast(Function, dispatcher(function))
+
+
+def allocating(function: Function) -> Function:
+    """Compile a free function that makes temporary arrays. It must not return one, nor evaluate a point."""
+    return cast(Function, dispatcher(function, _nrt=True))

@@ -1,0 +1,1 @@
+"""What is minimised: classic functions, the CEC suites and applications."""

@@ -1,0 +1,68 @@
+"""Finding a built-in problem by its name. Each module lists its own in `PROBLEMS`."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from paperabc import checks
+from paperabc.discovery import declared
+from paperabc.problems.problem import Problem
+from paperabc.problems.user import user_problem
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str
+    title: str
+    build: Callable[..., Problem]  # (dim, *, settings...); a setting is a keyword-only argument
+    box: str  # the default range, for reading
+    citation: str
+    evidence: str  # what its values are checked against
+    dims: tuple[int, ...] = ()  # empty: any dimension
+    default_dim: int = 30
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        parameters = inspect.signature(self.build).parameters.values()
+        return {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
+
+
+@functools.cache
+def entries() -> dict[str, Entry]:
+    return {entry.name: entry for entry in declared("paperabc.problems", "PROBLEMS")}
+
+
+def problem(name: str | Callable[..., Any], /, dim: int | None = None, **settings: Any) -> Problem:
+    """A built-in problem, such as `problem("cec2014/17", dim=30)`, or your own function with its bounds.
+
+    `list_problems()` gives the names, dimensions and settings. For your own function, write
+    `problem(function, bounds=[(-5, 5)] * 10, name="mine", optimum=0.0)`; the last two are optional.
+    """
+    if callable(name):
+        return user_problem(name, **settings)
+    entry = entries()[checks.one_of("problem", name, entries())]
+    dim = entry.default_dim if dim is None else checks.whole_number("dim", dim, 1, checks.MAX_DIM)
+    if entry.dims and dim not in entry.dims:
+        raise ValueError(f"dim must be {' or '.join(map(str, entry.dims))} for {entry.name}, not {dim}")
+    kind = f"setting of {entry.name}"
+    return entry.build(dim, **{checks.one_of(kind, key, entry.settings): v for key, v in settings.items()})
+
+
+def list_problems() -> pd.DataFrame:
+    """Every built-in problem, with its dimensions, range, settings and source."""
+    rows = {
+        name: {
+            "title": entry.title,
+            "dims": ", ".join(map(str, entry.dims)) or "any",
+            "box": entry.box,
+            "defaults": {"dim": entry.default_dim} | entry.settings,
+            "citation": entry.citation,
+            "evidence": entry.evidence,
+        }
+        for name, entry in entries().items()
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("name")
