@@ -1,6 +1,9 @@
 """Where the notebooks and data are: inside an installed wheel, or beside the package in a checkout."""
 
+import os
 from pathlib import Path
+
+import platformdirs
 
 _PACKAGE = Path(__file__).resolve().parent
 IN_CHECKOUT = not (_PACKAGE / "bundled").is_dir()
@@ -8,3 +11,14 @@ ROOT = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "bundled"
 NOTEBOOKS = ROOT / "notebooks"
 PUBLISHED = ROOT / "data" / "published"
 REFERENCE = ROOT / "data" / "reference"
+
+
+def folder_from_environment(variable: str) -> Path | None:
+    """The folder that an environment variable names, or None where it is unset or blank."""
+    text = os.environ.get(variable, "").strip().strip('"')  # cmd.exe keeps the quotes
+    return Path(text).expanduser() if text else None
+
+
+def cache_dir() -> Path:
+    """The user's cache, for downloaded data and stored runs. It may not exist yet."""
+    return folder_from_environment("PAPERABC_CACHE") or platformdirs.user_cache_path("paperabc", False)
