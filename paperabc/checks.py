@@ -74,16 +74,36 @@ def one_of(kind: str, typed: Any, known: Iterable[str]) -> str:
     raise ValueError(f"unknown {kind} {typed!r}; choose from {listed or 'nothing: there is none'}")
 
 
-def box(bounds: Any) -> np.ndarray:
-    """A read-only (D, 2) array from (low, high) pairs or a `scipy.optimize.Bounds`."""
+def numbers_array(name: str, values: Any, length: int | None = None) -> np.ndarray:
+    """A 1-D array of finite floats, from a list, an array or a column of a DataFrame."""
+    try:
+        array = np.array(values, dtype=np.float64, ndmin=1)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold only numbers: {error}") from None
+    if not array.size or array.size != max(array.shape) or length not in (None, array.size):
+        raise ValueError(f"{name} must be a list of {length or 'some'} numbers, not of shape {array.shape}")
+    for j in np.flatnonzero(~np.isfinite(array)):
+        raise ValueError(f"{name}[{j}] is {array.flat[j]}, but must be finite")
+    return array.ravel()
+
+
+def box(bounds: Any, dim: int | None = None) -> np.ndarray:
+    """A read-only (D, 2) array from (low, high) pairs or a `scipy.optimize.Bounds`.
+
+    Where `dim` is known, one pair may stand for all variables.
+    """
     try:
         if hasattr(bounds, "lb"):
             bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
         pairs = np.array(bounds if isinstance(bounds, np.ndarray) else list(bounds), dtype=np.float64)
     except (TypeError, ValueError):
         pairs = np.empty(0)
+    if dim and pairs.shape in ((2,), (1, 2)):
+        pairs = np.tile(pairs, (dim, 1))
     if pairs.ndim != 2 or pairs.shape[1] != 2 or not len(pairs):
         raise ValueError("bounds must be one (low, high) pair per variable, such as [(-5, 5)] * 10")
+    if dim and len(pairs) != dim:
+        raise ValueError(f"bounds has {len(pairs)} pairs, but there are {dim} variables")
     whole_number("the number of bounds", len(pairs), 1, MAX_DIM)
     with np.errstate(over="ignore", invalid="ignore"):
         widths = pairs[:, 1] - pairs[:, 0]

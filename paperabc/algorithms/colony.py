@@ -14,11 +14,11 @@ from paperabc.algorithms.options import (
     integer,
     times_size_and_dim,
 )
-from paperabc.compiled import Indices, Struct, Vector, compiled, method, virtual
+from paperabc.compiled import Indices, Struct, Vector, inlined, method, virtual
 from paperabc.compiled.arrays import copy
 
 
-@compiled
+@inlined
 def fitness(f: float) -> float:
     return 1.0 / (1.0 + f) if f >= 0.0 else 1.0 - f
 
@@ -53,6 +53,7 @@ class Colony(Optimizer):
     redraw: bool
     onlooking: bool  # which phase the current move belongs to
     frame: Frame
+    in_place: bool  # each move changes one natural coordinate, so a source need not be copied
 
     def __init__(self, run: Evaluator, options: Options) -> None:
         super().__init__(run, options)
@@ -63,6 +64,10 @@ class Colony(Optimizer):
         self.roulette = options.get("onlooker") == "roulette"
         self.redraw = options.get("repair") == "redraw"
         self.frame = Frame()
+
+    def execute(self) -> None:
+        self.in_place = self.compiled_method("move") is Colony.move and type(self.frame) is Frame
+        super().execute()
 
     # What a variant may override, from the smallest step to the largest.
 
@@ -91,8 +96,7 @@ class Colony(Optimizer):
 
     @virtual
     def scout(self, i: int) -> None:
-        self.scatter(self.x[i])
-        self.f[i] = self.run.evaluate(self.x[i])
+        self.restart(i)
 
     @virtual
     def start(self) -> None:
@@ -126,25 +130,47 @@ class Colony(Optimizer):
             self.clip(point)
 
     @method
+    def judge(self, i: int, value: float) -> bool:
+        """Greedy selection: whether a candidate of this value takes the place of source i."""
+        f = self.f
+        if value < f[i] and (not self.on_fitness or fitness(value) > fitness(f[i])):
+            f[i], self.trials[i] = value, 0
+            return True
+        self.trials[i] += 1
+        return False
+
+    @method
     def select(self, i: int, value: float) -> bool:
         """Greedy selection between source i and the candidate `v`, which has this value."""
-        accepted = fitness(value) > fitness(self.f[i]) if self.on_fitness else value < self.f[i]
+        accepted = self.judge(i, value)
         if accepted:
             copy(self.v, self.x[i])
-            self.f[i] = value
-            self.trials[i] = 0
-        else:
-            self.trials[i] += 1
         return accepted
+
+    @method
+    def repaired(self, j: int, value: float) -> float:
+        """`repair`, for one coordinate."""
+        if self.low[j] <= value <= self.high[j]:
+            return value
+        if self.redraw:
+            return self.uniform_coordinate(j)
+        return self.high[j] if value > self.high[j] else self.low[j]
 
     @virtual
     def visit(self, i: int) -> bool:
         """One bee's work on source i: move, evaluate, select."""
-        self.frame.propose(self, i)
-        self.repair(self.v)
-        accepted = self.select(i, self.run.evaluate(self.v))
+        if self.in_place:
+            source, j = self.x[i], self.pick(self.dim)
+            old, source[j] = source[j], self.repaired(j, self.equation(i, j))
+            accepted = self.judge(i, self.run.evaluate(source))
+            if not accepted:
+                source[j] = old
+        else:
+            self.frame.propose(self, i)
+            self.repair(self.v)
+            accepted = self.select(i, self.run.evaluate(self.v))
+            self.frame.learn(self, i, accepted)
         self.learn(i, accepted)
-        self.frame.learn(self, i, accepted)
         return accepted
 
     @method
@@ -197,15 +223,17 @@ def colony_options(
     limit: int | Formula | None = None,
     selection: str = "objective",
     onlooker: str = "sweep",
+    without: tuple[str, ...] = (),
 ) -> dict[str, Option]:
     """The options of the shared loop, with a variant's defaults. `limit` defaults to SN·D."""
-    return {
+    options = {
         "colony_size": colony_size(size, smallest),
         "limit": integer(times_size_and_dim() if limit is None else limit),
         "selection": choice(selection, *{"objective", "fitness"} - {selection}),
         "onlooker": choice(onlooker, *{"sweep", "roulette"} - {onlooker}),
         "repair": choice("clip", "redraw"),
     }
+    return {name: option for name, option in options.items() if name not in without}
 
 
 METHODS = [

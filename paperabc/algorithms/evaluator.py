@@ -1,5 +1,6 @@
 """The one evaluator: it counts calls, keeps the best point and the history, and ends the run."""
 
+import functools
 import math
 
 import numpy as np
@@ -13,6 +14,7 @@ class Finished(Exception):
     """Unwinds a search once its budget is spent, its target is reached or it is cancelled."""
 
 
+@functools.lru_cache(maxsize=64)
 def checkpoints(max_evals: int) -> np.ndarray:
     """The evaluation counts at which the history is recorded: 100 even steps, and 40 on a log scale."""
     counts = np.concatenate([np.linspace(0, max_evals, 101), np.geomspace(1, max_evals, 40)])

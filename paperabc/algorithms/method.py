@@ -22,6 +22,14 @@ class Search(Protocol):
     def execute(self) -> None: ...
 
 
+def shares(counts: Mapping[str, np.ndarray], out_of: Mapping[str, np.ndarray] | None = None) -> History:
+    """Running counts as shares of what happened since the checkpoint before; NaN where nothing did."""
+    steps = np.diff(list(counts.values()), prepend=0)
+    wholes = steps.sum(axis=0) if out_of is None else np.diff(list(out_of.values()), prepend=0)
+    with np.errstate(invalid="ignore"):
+        return dict(zip(counts, steps / wholes, strict=True))
+
+
 @dataclass(frozen=True, eq=False)
 class Method:
     name: str

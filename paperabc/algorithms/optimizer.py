@@ -6,7 +6,9 @@ import numpy as np
 
 from paperabc.algorithms.evaluator import Evaluator, Finished
 from paperabc.algorithms.options import Options
-from paperabc.compiled import Indices, Matrix, Struct, Vector, method, virtual
+from paperabc.compiled import Indices, Matrix, Pack, Struct, Vector, method, packs, virtual
+from paperabc.compiled.arrays import copy, sort_indices
+from paperabc.compiled.packmath import all_lanes, at_least, at_most, lane_sum, live, uniforms, where
 from paperabc.compiled.structs import without_gil
 
 
@@ -23,6 +25,8 @@ class Optimizer(Struct):
     f: Vector  # their objective values
     b: Vector  # the best point so far; the evaluator keeps it
     drawn: Indices
+    order: Indices  # the members from best to worst, as of the last `rank`
+    streams: Indices  # the state behind `u`, seeded from `rng`
 
     def __init__(self, run: Evaluator, options: Options) -> None:
         self.run, self.rng = run, run.rng
@@ -31,6 +35,8 @@ class Optimizer(Struct):
         self.x = np.zeros((self.size, self.dim))
         self.f = np.full(self.size, np.inf)
         self.drawn = np.zeros(self.size, np.int64)
+        self.order = np.arange(self.size, dtype=np.int64)
+        self.streams = self.rng.integers(1, 2**63, 32, dtype=np.int64)
         for name, value in options.items():
             if name in self.layout() and not isinstance(value, str):
                 setattr(self, name, value)
@@ -67,6 +73,21 @@ class Optimizer(Struct):
         return 2.0 * self.rng.random() - 1.0
 
     @method
+    def u(self) -> Pack:
+        """A fresh uniform number in [0, 1) for each coordinate of a pack."""
+        return uniforms(self.streams)
+
+    @method
+    def rank(self) -> None:
+        sort_indices(self.f, self.order)
+
+    @method
+    def shuffle(self, items: Indices) -> None:
+        for last in range(len(items) - 1, 0, -1):
+            k = self.pick(last + 1)
+            items[k], items[last] = items[last], items[k]
+
+    @method
     def partner(self, i: int) -> int:
         """A random member other than i."""
         k = self.pick(self.size - 1)
@@ -91,10 +112,10 @@ class Optimizer(Struct):
     def spin(self, cumulative: Vector) -> int:
         """A roulette draw, from the running sums of the weights."""
         mark = self.rng.random() * cumulative[len(cumulative) - 1]
-        passed = 0
-        for k in range(len(cumulative) - 1):
-            passed += cumulative[k] <= mark
-        return passed
+        passed = 0.0
+        for k in packs(len(cumulative) - 1):
+            passed += live(k, where(cumulative[k] <= mark, 1.0, 0.0))
+        return int(lane_sum(passed))
 
     @method
     def uniform_coordinate(self, j: int) -> float:
@@ -107,23 +128,50 @@ class Optimizer(Struct):
             point[j] = self.uniform_coordinate(j)
 
     @method
+    def restart(self, i: int) -> None:
+        """Put member i at a uniform point, better or not."""
+        self.scatter(self.x[i])
+        self.f[i] = self.run.evaluate(self.x[i])
+
+    @method
     def uniform_start(self) -> None:
         for i in range(self.size):
-            self.scatter(self.x[i])
-            self.f[i] = self.run.evaluate(self.x[i])
+            self.restart(i)
+
+    @method
+    def replace(self, i: int, point: Vector, value: float) -> None:
+        copy(point, self.x[i])
+        self.f[i] = value
 
     @method
     def clip(self, point: Vector) -> None:
         """Move coordinates outside the box onto its edge; NaN goes to the lower one."""
         low, high = self.low, self.high
-        for j in range(len(point)):
-            value = point[j] if point[j] > low[j] else low[j]
-            point[j] = value if value < high[j] else high[j]
+        for j in packs(len(point)):
+            point[j] = at_most(at_least(point[j], low[j]), high[j])
+
+    @method
+    def is_inside(self, point: Vector) -> bool:
+        low, high, inside = self.low, self.high, True
+        for j in packs(len(point)):
+            inside &= all_lanes((low[j] <= point[j]) & (point[j] <= high[j]))
+        return inside
 
     @method
     def redraw_outside(self, point: Vector) -> None:
         """Draw coordinates outside the box, or NaN, anew."""
-        low, high = self.low, self.high
-        for j in range(len(point)):
-            if not low[j] <= point[j] <= high[j]:
-                point[j] = self.uniform_coordinate(j)
+        if not self.is_inside(point):
+            low, high = self.low, self.high
+            for j in packs(len(point)):
+                fresh = at_most(low[j] + self.u() * (high[j] - low[j]), high[j])
+                point[j] = where((low[j] <= point[j]) & (point[j] <= high[j]), point[j], fresh)
+
+    @method
+    def try_point(self, i: int, point: Vector) -> bool:
+        """Clip and evaluate a point, which replaces member i if it is better."""
+        self.clip(point)
+        value = self.run.evaluate(point)
+        is_better = value < self.f[i]
+        if is_better:
+            self.replace(i, point, value)
+        return is_better

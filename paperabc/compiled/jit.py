@@ -53,7 +53,7 @@ def dispatcher(function: Callable[..., Any], flavour: str = "", **options: Any) 
     """A lazy Numba dispatcher. By default it can neither allocate nor count references."""
     defaults = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
     result = numba.njit(**(defaults | options))(function)
-    if (function.__module__ or "").startswith("paperabc."):
+    if (function.__module__ or "").startswith("paperabc.") and not function.__closure__:
         result._cache = _ImportAwareCache(function, flavour)
     return result
 
@@ -63,6 +63,6 @@ def compiled(function: Function) -> Function:
     return cast(Function, dispatcher(function))
 
 
-def allocating(function: Function) -> Function:
-    """Compile a free function that makes temporary arrays. It must not return one, nor evaluate a point."""
-    return cast(Function, dispatcher(function, _nrt=True))
+def inlined(function: Function) -> Function:
+    """Compile a small free function into each of its callers. Python cannot call it."""
+    return cast(Function, dispatcher(function, forceinline=True, no_cpython_wrapper=True))

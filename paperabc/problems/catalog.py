@@ -2,7 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +11,8 @@ import pandas as pd
 
 from paperabc import checks
 from paperabc.discovery import declared
+from paperabc.problems.data import loader
+from paperabc.problems.data.dataset import Dataset
 from paperabc.problems.problem import Problem
 from paperabc.problems.user import user_problem
 
@@ -18,12 +21,16 @@ from paperabc.problems.user import user_problem
 class Entry:
     name: str
     title: str
-    build: Callable[..., Problem]  # (dim, *, settings...); a setting is a keyword-only argument
+    build: Callable[..., Problem]  # (dim, its Dataset if it has one, *, settings...)
     box: str  # the default range, for reading
     citation: str
     evidence: str  # what its values are checked against
     dims: tuple[int, ...] = ()  # empty: any dimension
-    default_dim: int = 30
+    dataset: str | None = None
+
+    @property
+    def default_dim(self) -> int:
+        return self.dims[0] if len(self.dims) == 1 else 30
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -43,13 +50,19 @@ def problem(name: str | Callable[..., Any], /, dim: int | None = None, **setting
     `problem(function, bounds=[(-5, 5)] * 10, name="mine", optimum=0.0)`; the last two are optional.
     """
     if callable(name):
-        return user_problem(name, **settings)
-    entry = entries()[checks.one_of("problem", name, entries())]
+        return user_problem(name, dim=dim, **settings)
+    return built_in(name, dim, settings, loader.load)
+
+
+def built_in(name: str, dim: Any, settings: Mapping[str, Any], get_data: Callable[[str], Dataset]) -> Problem:
+    typed = re.sub(r"/\s*f?0*(?=\d)", "/", str(name), flags=re.IGNORECASE)  # cec2014/F01
+    entry = entries()[checks.one_of("problem", typed, entries())]
     dim = entry.default_dim if dim is None else checks.whole_number("dim", dim, 1, checks.MAX_DIM)
     if entry.dims and dim not in entry.dims:
         raise ValueError(f"dim must be {' or '.join(map(str, entry.dims))} for {entry.name}, not {dim}")
     kind = f"setting of {entry.name}"
-    return entry.build(dim, **{checks.one_of(kind, key, entry.settings): v for key, v in settings.items()})
+    chosen = {checks.one_of(kind, key, entry.settings): value for key, value in settings.items()}
+    return entry.build(dim, *([get_data(entry.dataset)] if entry.dataset else []), **chosen)
 
 
 def list_problems() -> pd.DataFrame:

@@ -37,7 +37,8 @@ class Problem:
     optimum: float = math.nan  # the least value, NaN where it is unknown
     # Changes whenever the function's values do: its revision, settings and a hash of its data.
     # None means that this cannot be told, so that runs on it are never stored.
-    fingerprint: str | None = field(default=None, repr=False)
+    # A user's function may change at any time, so its fingerprint is a function too.
+    fingerprint: str | Callable[[], str | None] | None = field(default=None, repr=False)
     source: str = field(default="built in", repr=False)  # where its data came from
     stand_in: bool = False  # the official data were not to be had
     interpreted: bool = field(default=False, repr=False)  # it calls back into Python
@@ -48,9 +49,7 @@ class Problem:
 
     def within(self, bounds: Any) -> "Problem":
         """The same function on another box, where its least value is unknown."""
-        box = checks.box(bounds)
-        if len(box) != self.dim:
-            raise ValueError(f"bounds has {len(box)} pairs, but {self.name} has {self.dim} variables")
+        box = checks.box(bounds, self.dim)
         return self if np.array_equal(box, self.bounds) else replace(self, bounds=box, optimum=math.nan)
 
     def __call__(self, x: ArrayLike) -> float:

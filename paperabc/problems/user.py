@@ -6,11 +6,14 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numba.core.errors import NumbaError
+from numba.extending import is_jitted
 
 from paperabc import checks
 from paperabc.compiled import Vector, virtual
 from paperabc.compiled.arrays import copy
 from paperabc.compiled.callback import call_python
+from paperabc.fingerprints import digest, of_callable
 from paperabc.problems.problem import Objective, Problem
 
 
@@ -46,10 +49,57 @@ class PythonObjective(Objective):
         return call_python(self.callback_address)
 
 
+@functools.lru_cache(maxsize=64)
+def _compiled_objective(function: Any) -> type[Objective]:
+    """Calls a function that the user compiled with Numba, at compiled speed."""
+
+    class NumbaObjective(Objective):
+        point: Vector
+
+        @virtual
+        def value(self, x: Vector) -> float:
+            copy(x, self.point)
+            return function(self.point)
+
+    return NumbaObjective
+
+
+def _numba_objective(function: Any, dim: int, rng: np.random.Generator) -> Objective:
+    objective: Any = _compiled_objective(function)()
+    objective.point = np.zeros(dim)
+    return objective
+
+
+def _compiles_into_the_loop(function: Any) -> bool:
+    """Whether it is a Numba function that turns a point into one number without the interpreter."""
+    if not is_jitted(function):
+        return False
+    try:
+        _compiled_objective(function)()
+    except NumbaError:
+        return False  # called from Python, it either works or raises its own error
+    return True
+
+
+def _numba_fingerprint(function: Any, box: np.ndarray) -> str | None:
+    """Numba freezes global values when it compiles, so the function's results count as well as its code."""
+    code = of_callable(function)
+    points = np.random.default_rng(0).uniform(box[:, 0], box[:, 1], (3, len(box)))
+    return code and digest(code, np.array([function(point) for point in points]))
+
+
 def user_problem(
-    function: Callable[[np.ndarray], Any], bounds: Any, name: str | None = None, optimum: float = math.nan
+    function: Callable[[np.ndarray], Any],
+    bounds: Any = None,
+    name: str | None = None,
+    optimum: float = math.nan,
+    dim: int | None = None,
 ) -> Problem:
-    box = checks.box(bounds)
-    objective = functools.partial(PythonObjective, function, len(box))
-    name = name or getattr(function, "__name__", type(function).__name__)
-    return Problem(name, box, objective, optimum, source="user", interpreted=True)
+    box = checks.box(bounds, None if dim is None else checks.whole_number("dim", dim, 1, checks.MAX_DIM))
+    name = str(name or getattr(function, "__name__", type(function).__name__))
+    optimum = math.nan if optimum is None or optimum != optimum else checks.real_number("optimum", optimum)
+    if _compiles_into_the_loop(function):
+        objective = functools.partial(_numba_objective, function, len(box))
+        return Problem(name, box, objective, optimum, lambda: _numba_fingerprint(function, box), "user")
+    callback = functools.partial(PythonObjective, function, len(box))
+    return Problem(name, box, callback, optimum, lambda: of_callable(function), "user", interpreted=True)

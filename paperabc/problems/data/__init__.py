@@ -1,0 +1,1 @@
+"""Obtaining benchmark data, which belong to other people and are not shipped."""

@@ -1,0 +1,1 @@
+"""The compiled test functions, without shift or rotation."""
