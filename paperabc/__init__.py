@@ -1,7 +1,30 @@
 """Five Artificial Bee Colony papers, reproduced on a compiled core."""
 
-from paperabc.algorithms.registry import list_methods
+from typing import Any
+
+from paperabc.algorithms.equation import search_equation
+from paperabc.algorithms.registry import list_methods, with_ael
 from paperabc.optimize import minimize
 from paperabc.problems.catalog import list_problems, problem
+from paperabc.study import compare
 
-__all__ = ["list_methods", "list_problems", "minimize", "problem"]
+__all__ = [
+    "Reproduction",
+    "compare",
+    "list_methods",
+    "list_problems",
+    "minimize",
+    "paper_table",
+    "problem",
+    "search_equation",
+    "with_ael",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """The papers bring in the statistics and plotting libraries, which `minimize` should not wait for."""
+    if name in ("Reproduction", "paper_table"):
+        from paperabc.papers import challenge, reproduction
+
+        return {"Reproduction": reproduction.Reproduction, "paper_table": challenge.paper_table}[name]
+    raise AttributeError(f"module 'paperabc' has no attribute {name!r}")

@@ -5,12 +5,14 @@ import math
 import numbers
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 MAX_DIM = 10_000
 MAX_COLONY_SIZE = 10_000
+MAX_COORDINATES = 10_000_000  # of a whole colony
 MAX_RUNS = 10_000
 MAX_EVALS = 10**12
 
@@ -51,6 +53,28 @@ def flag(name: str, value: Any) -> bool:
     if text not in ("true", "yes", "on", "1", "false", "no", "off", "0"):
         raise ValueError(f"{name} must be true or false, not {value!r}")
     return text in ("true", "yes", "on", "1")
+
+
+def is_blank(value: Any) -> bool:
+    """Whether a parameter was left out: None, "", "None" or "null"."""
+    return value is None or (isinstance(value, str) and value.strip().lower() in ("", "none", "null"))
+
+
+def items(value: Any) -> list[Any]:
+    """A list from a list, one value, or text such as "f1, f9" or "[30, 50]"."""
+    if isinstance(value, str):
+        parts = (part.strip(" \t\n'\"") for part in re.split("[,;]", value.strip(" \t\n[](){}")))
+        return [part for part in parts if part]
+    return list(value) if isinstance(value, Iterable) else [value]
+
+
+def folder(name: str, value: Any) -> Path:
+    """An absolute path, which need not exist yet but may not lie in a file."""
+    path = Path(str(value).strip()).expanduser().absolute()
+    for place in (path, *path.parents):
+        if place.exists() and not place.is_dir():
+            raise ValueError(f"{name} must be a folder, but {place} is a file")
+    return path
 
 
 def plain(name: str) -> str:

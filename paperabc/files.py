@@ -3,6 +3,7 @@
 import contextlib
 import os
 import uuid
+from collections.abc import Collection
 from pathlib import Path
 
 
@@ -20,3 +21,11 @@ def write_atomically(path: Path, content: bytes | str) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def with_extension(path: str | Path, extensions: Collection[str]) -> list[Path]:
+    """The path itself if it has one of the extensions, else the path with each of them."""
+    file = Path(path).expanduser()
+    return (
+        [file] if file.suffix in extensions else [file.with_name(file.name + ending) for ending in extensions]
+    )

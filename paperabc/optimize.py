@@ -86,6 +86,8 @@ def _outcome(run: Evaluator, target: float | None) -> tuple[bool, str]:
         return False, f"The objective was NaN or +inf at all {run.evals:,} points tried."
     if run.best == -math.inf:
         return False, "The objective returned -inf, so it has no minimum."
+    if run.evals < run.max_evals and not run.reached_at:
+        return target is None, f"The optimiser stopped by itself after {run.evals:,} evaluations."
     if target is None:
         return True, f"Used the budget of {run.evals:,} evaluations."
     if run.reached_at:

@@ -22,3 +22,9 @@ def folder_from_environment(variable: str) -> Path | None:
 def cache_dir() -> Path:
     """The user's cache, for downloaded data and stored runs. It may not exist yet."""
     return folder_from_environment("PAPERABC_CACHE") or platformdirs.user_cache_path("paperabc", False)
+
+
+def default_output_dir() -> Path:
+    """`figures` in the working directory, or beside it where that is a folder called `notebooks`."""
+    here = Path.cwd()
+    return (here.parent if here.name == "notebooks" else here) / "figures"

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from paperabc import checks
 from paperabc.algorithms import colony as reference
 from paperabc.algorithms.colony import Colony, Frame
 from paperabc.algorithms.evaluator import Evaluator
@@ -17,6 +18,7 @@ from paperabc.compiled.eigen import EigenSolver
 from paperabc.compiled.packmath import at_least, lane_max
 
 NATURAL, EIGEN = 0, 1
+MAX_DIM = 1_000  # each cycle costs D³
 
 
 class EigenFrame(Frame):
@@ -37,7 +39,7 @@ class EigenFrame(Frame):
     system: int  # of the current move
 
     def __init__(self, colony: Colony, options: Options) -> None:
-        dim, half = colony.dim, max(colony.size // 2, 2)
+        dim, half = checks.whole_number("dim, for AEL,", colony.dim, 1, MAX_DIM), max(colony.size // 2, 2)
         self.solver, self.rotation, self.encoded_x = EigenSolver(dim), np.eye(dim), np.zeros_like(colony.x)
         self.encoded_b, self.scratch = np.zeros((2, dim))
         self.deviations, self.weights = np.zeros((half, dim)), np.zeros(half)
@@ -124,9 +126,9 @@ def _build(base: Method, run: Evaluator, options: Options) -> Colony:
     return colony
 
 
-def with_ael(base: Method, **defaults: object) -> Method:
+def wrap(base: Method, **defaults: object) -> Method:
     """AEL around a colony whose moves all go through `Colony.visit`. SN defaults to 2·D, as in the paper."""
-    defaults["colony_size"] = Formula("max(2·D, 10)", lambda options, dim: max(2 * dim, 10))
+    defaults.setdefault("colony_size", Formula("max(2·D, 10)", lambda options, dim: max(2 * dim, 10)))
     options = {name: Option(defaults.get(name, o.default), o.check) for name, o in base.options.items()}
     return replace(
         base,
@@ -152,4 +154,4 @@ BASES: dict[Method, dict[str, object]] = {
     opiabc.METHODS[0]: {"limit": 200},
     qabc.METHODS[0]: {},
 }
-METHODS = [with_ael(base, **defaults) for base, defaults in BASES.items()]
+METHODS = [wrap(base, **defaults) for base, defaults in BASES.items()]

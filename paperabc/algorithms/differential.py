@@ -96,7 +96,9 @@ class Differential(Struct):
     def reflect(self, v: Vector) -> None:
         low, high = self.host.low, self.host.high
         for j in packs(len(v)):
-            v[j] = where(v[j] < low[j], 2.0 * low[j] - v[j], where(v[j] > high[j], 2.0 * high[j] - v[j], v[j]))
+            v[j] = where(
+                v[j] < low[j], 2.0 * low[j] - v[j], where(v[j] > high[j], 2.0 * high[j] - v[j], v[j])
+            )
         self.host.clip(v)
 
 

@@ -46,17 +46,23 @@ class Method:
     summarise: Callable[[History], History] | None = field(default=None, repr=False)
     interpreted: bool = field(default=False, repr=False)  # its search runs in Python
 
-    def resolve(self, given: Options | None, dim: int) -> dict[str, Any]:
-        """Every option's value at this dimension: the given ones checked, the others at their defaults."""
+    def chosen(self, given: Options | None) -> dict[str, Any]:
+        """The given options under their proper names."""
         if not isinstance(given, Mapping | None):
             raise ValueError(f"options must be a dict such as {{'colony_size': 30}}, not {given!r}")
         kind = f"option of {self.name}"
-        chosen = {checks.one_of(kind, name, self.options): value for name, value in (given or {}).items()}
+        return {checks.one_of(kind, name, self.options): value for name, value in (given or {}).items()}
+
+    def resolve(self, given: Options | None, dim: int) -> dict[str, Any]:
+        """Every option's value at this dimension: the given ones checked, the others at their defaults."""
+        chosen = self.chosen(given)
         resolved: dict[str, Any] = {}
         for name, option in self.options.items():
             value = chosen.get(name, option.default)
             value = value.compute(resolved, dim) if isinstance(value, Formula) else value
             resolved[name] = option.check(name, value)
+        members = max(resolved.get(name, 0) for name in ("colony_size", "particles", "sparks"))
+        checks.whole_number("colony_size × dim", members * dim, 0, checks.MAX_COORDINATES)
         return resolved
 
     def prepare(

@@ -73,6 +73,11 @@ class Optimizer(Struct):
         return 2.0 * self.rng.random() - 1.0
 
     @method
+    def progress(self) -> float:
+        """The share of the budget that is spent."""
+        return self.run.progress()
+
+    @method
     def u(self) -> Pack:
         """A fresh uniform number in [0, 1) for each coordinate of a pack."""
         return uniforms(self.streams)

@@ -1,12 +1,20 @@
 """Finding a method by its name. Each module lists its own in `METHODS`."""
 
 import functools
+import itertools
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from paperabc import checks
+from paperabc.algorithms.ael import wrap
+from paperabc.algorithms.cma_es import CMA_ES
+from paperabc.algorithms.equation import SearchEquation
 from paperabc.algorithms.method import Method
+from paperabc.algorithms.options import Options
+from paperabc.algorithms.outside import outside_method
 from paperabc.discovery import declared
 
 
@@ -19,7 +27,59 @@ def as_method(method: Any) -> Method:
     """The method that a user means by a name or an object."""
     if isinstance(method, Method):
         return method
-    return methods()[checks.one_of("method", method, methods())]
+    if isinstance(method, SearchEquation):
+        return method.method()
+    if callable(method):
+        return outside_method(method)
+    known = methods() | {CMA_ES.name: CMA_ES}
+    return known[checks.one_of("method", method, known)]
+
+
+def with_ael(method: Any) -> Method | SearchEquation:
+    """A search equation, or a built-in colony with a one-step move, wrapped in AEL."""
+    if isinstance(method, SearchEquation):
+        return replace(method, has_ael=True)
+    base = as_method(method)
+    if f"ael+{base.name}" in methods():
+        return methods()[f"ael+{base.name}"]
+    if base.name not in (
+        "abcmse",
+        "cabc",
+        "abcbest1",
+        "abcbest2",
+        "mabc-akay",
+        "gbabc",
+        "dfsabc-elite",
+        "sabcgb",
+    ):
+        raise ValueError(f"AEL cannot wrap {base.name}, whose moves do not all go through the shared loop")
+    return wrap(base)
+
+
+def labelled_methods(given: Any, shared: Options | None = None) -> dict[str, tuple[Method, Options]]:
+    """Methods with their options, by name: from one, a list or a dict of methods or (method, options) pairs."""
+
+    def is_pair(item: Any) -> bool:
+        return isinstance(item, tuple | list) and len(item) == 2 and isinstance(item[1], Mapping)
+
+    items = (
+        given.values() if isinstance(given, Mapping) else [given] if is_pair(given) else checks.items(given)
+    )
+    names = iter(given if isinstance(given, Mapping) else ())
+    labelled: dict[str, tuple[Method, Options]] = {}
+    for item in items:
+        method = as_method(item[0] if is_pair(item) else item)
+        own = method.chosen(item[1] if is_pair(item) else None)
+        details = ", ".join(f"{key}={value}" for key, value in own.items())
+        name = first = str(next(names, f"{method.name} ({details})" if own else method.name))
+        for repeat in itertools.count(2):
+            if name not in labelled:
+                break
+            name = f"{first} #{repeat}"
+        labelled[name] = method, method.chosen(shared) | own
+    if not labelled:
+        raise ValueError("methods is empty")
+    return labelled
 
 
 def list_methods() -> pd.DataFrame:

@@ -80,19 +80,24 @@ class EigenSolver(Struct):
     @method
     def qr_step(self, first: int, last: int) -> None:
         """One implicit QR step with Wilkinson's shift, on a block of the tridiagonal matrix."""
-        d, e, axes = self.diagonal, self.beside, self.axes
+        d, e, axes, cosines, sines = self.diagonal, self.beside, self.axes, self.mirror, self.product
         half, corner = 0.5 * (d[last - 1] - d[last]), e[last - 1] * e[last - 1]
         shift = d[last] - corner / (half + math.copysign(math.sqrt(half * half + corner), half))
         x, bulge, upper, between = d[first] - shift, e[first], d[first], e[first]
         for k in range(first, last):
-            r = math.sqrt(x * x + bulge * bulge)
-            c, s = (x / r, bulge / r) if r > 1e-150 else (1.0, 0.0)
+            r2 = x * x + bulge * bulge
+            r = math.sqrt(r2)
+            c, s = (x / r2 * r, bulge / r2 * r) if r2 > 1e-280 else (1.0, 0.0)  # need not wait for the root
+            cosines[k], sines[k] = c, s
             if k > first:
                 e[k - 1] = r
             mixed = s * (d[k + 1] - upper) + 2.0 * c * between
             d[k], upper = upper + s * mixed, d[k + 1] - s * mixed
             x, bulge, between = c * mixed - between, s * e[k + 1], c * e[k + 1]
-            for j in packs(len(d)):
-                u, v = axes[k, j], axes[k + 1, j]
-                axes[k, j], axes[k + 1, j] = c * u + s * v, c * v - s * u
         d[last], e[last - 1] = upper, x
+        for j in packs(len(d)):
+            u = axes[first, j]
+            for k in range(first, last):
+                v = axes[k + 1, j]
+                axes[k, j], u = cosines[k] * u + sines[k] * v, cosines[k] * v - sines[k] * u
+            axes[last, j] = u

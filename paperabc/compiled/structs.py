@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, cast
 
 import numpy as np
 from numba import types
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import typeof_impl
 
 from paperabc.compiled.jit import Function, dispatcher
@@ -50,7 +51,10 @@ class CompiledMethod:
             raise TypeError(f"{owner.__name__}.{name} overrides a method, so both must be @virtual")
 
     def __get__(self, instance: "Struct | None", owner: type) -> Any:
-        return self if instance is None else MethodType(self._for_python.entry_point, instance)
+        if instance is None:
+            return self
+        with global_compiler_lock:  # always before the lock of a cached_property, or threads deadlock
+            return MethodType(self._for_python.entry_point, instance)
 
     @functools.cached_property
     def signature(self) -> Any:
@@ -157,6 +161,7 @@ class Struct:
 
     @classmethod
     @functools.cache
+    @global_compiler_lock
     def _blank(cls) -> np.ndarray:
         """The memory of a new instance: zeros, and the addresses of its virtual methods."""
         memory = np.zeros(sum(field.width for field in cls.layout().values()), np.int64)

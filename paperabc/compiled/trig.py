@@ -3,8 +3,8 @@
 import math
 
 from paperabc.compiled.jit import inlined
-from paperabc.compiled.packmath import at_least, at_most, rint, square
 from paperabc.compiled.lanes import Pack
+from paperabc.compiled.packmath import at_least, at_most, floor, rint, square
 
 # sin(x) = x + x³·(c0 + c1·x² + ...). On [−π/2, π/2] the first term left out is 1e-18.
 _C = tuple((-1) ** (k + 1) / math.factorial(2 * k + 3) for k in range(10))
@@ -44,9 +44,27 @@ def cos(x: Pack) -> Pack:
 
 
 @inlined
-def sin(x: Pack) -> Pack:
-    """sin(x), with full relative precision near its zeros."""
-    half_turns = rint(x * (1.0 / math.pi))
+def _reduced(x: Pack, half_turns: Pack) -> Pack:
     rest = (x - half_turns * math.pi) - half_turns * _PI_REMAINDER
-    sign = 1.0 - 2.0 * abs(half_turns - 2.0 * rint(0.5 * half_turns))
-    return sign * _near_zero(at_most(at_least(rest, -1.6), 1.6))  # beyond 1e15, `rest` is only noise
+    return at_most(at_least(rest, -1.6), 1.6)  # beyond 1e15, it is only noise
+
+
+@inlined
+def _minus_one_to_the(n: Pack) -> Pack:
+    return 1.0 - 2.0 * abs(n - 2.0 * rint(0.5 * n))
+
+
+@inlined
+def sin(x: Pack) -> Pack:
+    """sin(x), right to the last bit near its zeros."""
+    half_turns = rint(x * (1.0 / math.pi))
+    return _minus_one_to_the(half_turns) * _near_zero(_reduced(x, half_turns))
+
+
+@inlined
+def sin_at_peaks(x: Pack) -> Pack:
+    """sin(x), right to the last bit near ±1."""
+    half_turns = floor(x * (1.0 / math.pi))
+    return _minus_one_to_the(half_turns) * (
+        1.0 - 2.0 * square(_near_zero(0.5 * _reduced(x, half_turns + 0.5)))
+    )

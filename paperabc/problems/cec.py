@@ -15,7 +15,8 @@ from paperabc.problems.cec_suites import BASES, HYBRIDS, Recipe
 from paperabc.problems.classic import REVISION
 from paperabc.problems.data.dataset import Dataset
 from paperabc.problems.problem import Objective, Problem
-from paperabc.problems.wrappers import Composition, Hybrid, PackedMatrix, Rotated, Shifted, pack_matrix
+from paperabc.problems.rotations import Wrap, rotation
+from paperabc.problems.wrappers import Composition, Hybrid, Shifted
 
 
 @dataclass(frozen=True)
@@ -23,17 +24,11 @@ class Component:
     """One shifted function, with all that can be worked out before a run."""
 
     sizes: dict[str, int]  # its base functions, and how many coordinates each gets
-    shift: np.ndarray
-    matrix: PackedMatrix | None
-    rate: float
-    offset: np.ndarray
+    wrap: Wrap
 
     def objective(self, bias: float = 0.0) -> Shifted:
         parts: list[Objective] = [BASES[name].formula(size) for name, size in self.sizes.items()]
-        inner = parts[0] if len(parts) == 1 else Hybrid(parts, list(self.sizes.values()))
-        if self.matrix is None:
-            return Shifted(inner, self.shift, self.rate, self.offset, bias)
-        return Rotated(inner, self.shift, self.matrix, self.offset, bias)
+        return self.wrap(parts[0] if len(parts) == 1 else Hybrid(parts, list(self.sizes.values())), bias=bias)
 
 
 @dataclass(frozen=True)
@@ -62,12 +57,12 @@ class Instance:
         sizes = {name: share * self.dim // 10 for name, share in tenths.items()}
         rates = np.repeat([1.0 if self.is_2005 else BASES[name].rate for name in sizes], [*sizes.values()])
         offset = np.repeat([BASES[name].offset for name in sizes], [*sizes.values()])
-        matrix = None
-        if not part.endswith("*"):
-            rotation = self.arrays["rot"][c].T if self.is_2005 else self.arrays["rot"][c]
-            shuffled = rotation[self.arrays["perm"][c]] if part in HYBRIDS else rotation
-            matrix = pack_matrix(rates[:, None] * shuffled)
-        return Component(sizes, self.arrays["shift"][c, : self.dim], matrix, float(rates[0]), offset)
+        shift = self.arrays["shift"][c, : self.dim]
+        if part.endswith("*"):
+            return Component(sizes, functools.partial(Shifted, shift=shift, rate=rates[0], offset=offset))
+        matrix = self.arrays["rot"][c].T if self.is_2005 else self.arrays["rot"][c]
+        shuffled = matrix[self.arrays["perm"][c]] if part in HYBRIDS else matrix
+        return Component(sizes, rotation(rates[:, None] * shuffled, shift, offset.astype(float)))
 
 
 def _range_and_optimum(suite: str, k: int) -> tuple[tuple[float, float], float]:
@@ -78,7 +73,12 @@ def _build(suite: str, k: int, recipe: Recipe, dim: int, data: Dataset, *, bias:
     """`bias=False` leaves out the constant F*, whose rounding hides errors below 1e-14."""
     span, optimum = _range_and_optimum(suite, k)
     optimum = float(optimum) if checks.flag("bias", bias) else 0.0
-    keys = {"shift": f"shift_f{k}", "bias": f"bias_f{k}", "rot": f"rot_f{k}_d{dim}", "perm": f"perm_f{k}_d{dim}"}
+    keys = {
+        "shift": f"shift_f{k}",
+        "bias": f"bias_f{k}",
+        "rot": f"rot_f{k}_d{dim}",
+        "perm": f"perm_f{k}_d{dim}",
+    }
     arrays = {role: data.arrays[key] for role, key in keys.items() if key in data.arrays}
     instance = Instance(recipe, dim, arrays, optimum, suite == "cec2005")
     fingerprint = digest(REVISION, data.digest, optimum)

@@ -116,7 +116,9 @@ CLASSICS = [
     Classic("katsuura", "Katsuura", cec_basics.Katsuura, 100, _CEC),
     Classic("happycat", "HappyCat", cec_basics.HappyCat, 100, _CEC, at=-1),
     Classic("hgbat", "HGBat", cec_basics.HgBat, 100, _CEC, at=-1),
-    Classic("griewank-rosenbrock", "Griewank of Rosenbrock", cec_basics.GriewankRosenbrock, 100, _CEC, offset=1),
+    Classic(
+        "griewank-rosenbrock", "Griewank of Rosenbrock", cec_basics.GriewankRosenbrock, 100, _CEC, offset=1
+    ),
     Classic("expanded-scaffer", "Expanded Scaffer F6", cec_basics.ExpandedScaffer, 100, _CEC),
     Classic("foxholes", "Foxholes", low_dimensional.Foxholes, 65.536, _YAO, 0.99800383779445, None, (2,)),
     Classic("goldstein-price", "Goldstein-Price", low_dimensional.GoldsteinPrice, 2, _YAO, 3.0, None, (2,)),

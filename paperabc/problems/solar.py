@@ -15,14 +15,22 @@ from paperabc.problems.data.dataset import Dataset
 from paperabc.problems.problem import Objective, Problem
 
 REVISION = 1
-PARAMETERS = {"sdm": ("Iph", "Isd", "Rs", "Rsh", "a"), "ddm": ("Iph", "Isd1", "Isd2", "Rs", "Rsh", "a1", "a2")}
+PARAMETERS = {
+    "sdm": ("Iph", "Isd", "Rs", "Rsh", "a"),
+    "ddm": ("Iph", "Isd1", "Isd2", "Rs", "Rsh", "a1", "a2"),
+}
 # Upper ends of Iph (A), Isd (A), Rs (Ω), Rsh (Ω) and a. The lower ends are 0, and 1 for a.
 BOXES = {"cell": (1, 1e-6, 0.5, 100, 2), "module": (2, 50e-6, 2, 2000, 50), "wide": (0.5, 1e-6, 0.8, 1000, 2)}
 # Each device with its temperature in °C, its usual box and its credit.
 DEVICES = {
     "pvm752": (25.0, "cell", "PVM 752 GaAs cell", "Rezaee Jordehi 2018, Solar Energy"),
     "rtc_france": (33.0, "cell", "R.T.C. France cell", "Easwarakhanthan et al. 1986, Int. J. Solar Energy"),
-    "pwp201": (45.0, "module", "Photowatt-PWP201 module", "Easwarakhanthan et al. 1986, Int. J. Solar Energy"),
+    "pwp201": (
+        45.0,
+        "module",
+        "Photowatt-PWP201 module",
+        "Easwarakhanthan et al. 1986, Int. J. Solar Energy",
+    ),
 }
 
 
@@ -102,7 +110,9 @@ PROBLEMS = [
     for model, title in {"sdm": "Single-diode model", "ddm": "Double-diode model"}.items()
     for dims in [(len(PARAMETERS[model]),)]
     for entry in [
-        Entry(model, f"{title}, your curve", functools.partial(_own, model), "cell", "sdABC", _EVIDENCE, dims),
+        Entry(
+            model, f"{title}, your curve", functools.partial(_own, model), "cell", "sdABC", _EVIDENCE, dims
+        ),
         *(
             Entry(
                 f"{model}/{device}",

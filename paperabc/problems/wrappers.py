@@ -1,14 +1,11 @@
-"""Functions made from other functions: shifted, rotated, noisy, hybrid and composed."""
+"""Functions made from other functions: shifted, noisy, hybrid and composed."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from paperabc.compiled import Indices, Matrix, Vector, packs, virtual
 from paperabc.compiled.arrays import squared_distance
-from paperabc.compiled.lanes import WIDTH
 from paperabc.problems.problem import Objective
 
 
@@ -52,68 +49,6 @@ class Shifted(Objective):
         z, shift, rate, offset = self.z, self.shift, self.rate, self.offset
         for j in packs(len(x)):
             z[j] = rate * (x[j] - shift[j]) + offset[j]
-        return self.inner.value(z) + self.bias
-
-
-class PackedMatrix(NamedTuple):
-    """A matrix without most of its zeros: bands of eight rows, each with the columns that it uses."""
-
-    coefficients: np.ndarray  # one row of eight per used column
-    columns: np.ndarray
-    band_ends: np.ndarray
-    places: np.ndarray  # where each of the matrix's rows went
-
-
-def pack_matrix(matrix: np.ndarray) -> PackedMatrix:
-    """The CEC matrices are block-diagonal once their rows are sorted, so a band uses few columns."""
-    used = (matrix != 0).astype(float)
-    order = np.argsort(connected_components(used @ used.T > 0)[1], kind="stable")
-    rows = np.vstack([matrix[order], np.zeros((-len(matrix) % WIDTH, len(matrix)))])
-    bands = rows.reshape(-1, WIDTH, len(matrix))
-    band, columns = np.nonzero(bands.any(axis=1))
-    ends = np.cumsum(np.bincount(band, minlength=len(bands)))
-    return PackedMatrix(np.ascontiguousarray(bands[band, :, columns]), columns.copy(), ends, order.argsort())
-
-
-class Rotated(Shifted):
-    """g(M·(x − shift) + offset) + bias."""
-
-    coefficients: Matrix
-    columns: Indices
-    band_ends: Indices
-    places: Indices
-    bands: Matrix
-    flat_bands: Vector
-
-    def __init__(
-        self,
-        inner: Objective,
-        shift: np.ndarray,
-        matrix: PackedMatrix,
-        offset: float | np.ndarray = 0.0,
-        bias: float = 0.0,
-    ) -> None:
-        super().__init__(inner, shift, 1.0, offset, bias)
-        self.coefficients, self.columns, self.band_ends, self.places = matrix
-        self.bands = np.zeros((len(self.band_ends), WIDTH))
-        self.flat_bands = self.bands.ravel()
-
-    @virtual
-    def value(self, x: Vector) -> float:
-        z, shift, offset, places, flat = self.z, self.shift, self.offset, self.places, self.flat_bands
-        coefficients, columns, bands, ends = self.coefficients, self.columns, self.bands, self.band_ends
-        for j in packs(len(x)):
-            z[j] = x[j] - shift[j]
-        k = np.uint64(0)  # unsigned indices spare the check for negative ones
-        for band in range(len(ends)):
-            for lanes in packs(WIDTH):
-                partial = 0.0
-                while k < np.uint64(ends[band]):
-                    partial += coefficients[k, lanes] * z[np.uint64(columns[k])]
-                    k += np.uint64(1)
-                bands[band, lanes] = partial
-        for row in range(len(z)):
-            z[row] = flat[np.uint64(places[row])] + offset[row]
         return self.inner.value(z) + self.bias
 
 

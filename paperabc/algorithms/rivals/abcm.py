@@ -6,7 +6,7 @@ from paperabc.algorithms.colony import Colony, colony_options
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
 from paperabc.algorithms.options import Options, integer, switch
-from paperabc.compiled import Indices, IndexMatrix, Matrix, virtual
+from paperabc.compiled import IndexMatrix, Indices, Matrix, virtual
 
 
 class Abcm(Colony):

@@ -83,7 +83,11 @@ class Epso(Swarm):
 
     @method
     def choose_teachers(self, i: int) -> None:
-        among, forced, learns = self.explorers if i < self.explorers else self.size, self.pick(self.dim), False
+        among, forced, learns = (
+            self.explorers if i < self.explorers else self.size,
+            self.pick(self.dim),
+            False,
+        )
         for j in range(self.dim):
             self.teachers[i, j] = i
             if self.rng.random() < self.pc[i]:
@@ -115,7 +119,10 @@ class Epso(Swarm):
             for k in range(self.size - self.explorers):  # the authors' code scans only so many
                 distance = abs(p[i, j] - p[k, j])
                 ratio = where(distance > 0.0, (f[i] - f[k]) / distance, 0.0)
-                near, best_ratio = where(ratio > best_ratio, p[k, j], near), where(ratio > best_ratio, ratio, best_ratio)
+                near, best_ratio = (
+                    where(ratio > best_ratio, p[k, j], near),
+                    where(ratio > best_ratio, ratio, best_ratio),
+                )
             self.velocity[i, j] += 2.0 * self.u() * (near - self.x[i, j])
 
     @method

@@ -57,7 +57,9 @@ def _load(name: str, folder: Path | None, cache: Path, offline: bool) -> Dataset
             _keep(arrays, cache / source.path)
             return Dataset(arrays, source.digest, f"a download from {source.repository}")
     advice = f"run `paperabc data` online, or set PAPERABC_DATA to a folder that holds {source.path}"
-    message = f"Using a stand-in for {name} ({reason}), so its results get no verdict. For the real data, {advice}."
+    message = (
+        f"Using a stand-in for {name} ({reason}), so its results get no verdict. For the real data, {advice}."
+    )
     warnings.warn(message, StandInWarning, stacklevel=2)
     arrays = stand_in(name)
     return Dataset(arrays, f"stand-in {digest_of(arrays)}", "a stand-in", stand_in=True)

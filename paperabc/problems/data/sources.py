@@ -122,7 +122,7 @@ def curve_from_text(raw: bytes) -> Arrays:
     text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
     points = []
     for line in io.StringIO(text.replace("−", "-").replace('"', " ").replace("'", " "), newline=None):
-        if ";" in line or "\t" in line or "." not in line and line.count(",") > 1:
+        if ";" in line or "\t" in line or ("." not in line and line.count(",") > 1):
             line = re.sub(r"(?<=\d),(?=\d)", ".", line)  # decimal commas
         try:
             fields = [float(field) for field in re.findall(r"[^\s,;|]+", line)]

@@ -16,7 +16,7 @@ from paperabc.compiled.packmath import (
     square,
     where,
 )
-from paperabc.compiled.trig import cos, sin, sin2_pi
+from paperabc.compiled.trig import cos, sin2_pi, sin_at_peaks
 from paperabc.problems.formulas.base import Formula
 from paperabc.problems.formulas.multimodal import Schwefel226
 from paperabc.problems.formulas.unimodal import valley
@@ -32,7 +32,7 @@ class ModifiedSchwefel(Schwefel226):
             v = live(j, x[j] + 420.9687462275036)
             size = abs(v)
             folded = where(size <= 500.0, size, abs(500.0 - (size - 500.0 * floor(size / 500.0))))
-            heights = add_in_order(heights, where(v < 0.0, -folded, folded) * sin(sqrt(folded)))
+            heights = add_in_order(heights, where(v < 0.0, -folded, folded) * sin_at_peaks(sqrt(folded)))
             penalty += square(at_least(size - 500.0, 0.0))
         return self.peak * n - heights + lane_sum(penalty) / (10000.0 * n)
 

@@ -20,7 +20,7 @@ from paperabc.compiled.packmath import (
     square,
     where,
 )
-from paperabc.compiled.trig import cos_2pi, sin, sin2_pi, sin_pi_unsigned
+from paperabc.compiled.trig import cos_2pi, sin, sin2_pi, sin_at_peaks, sin_pi_unsigned
 from paperabc.problems.formulas.base import Formula
 
 SCHWEFEL_PEAK = 418.98288727243369  # the largest value of x·sin(√x) on [0, 500]
@@ -74,7 +74,7 @@ class Schwefel226(Formula):
     def value(self, x: Vector) -> float:
         total = 0.0
         for j in packs(len(x)):
-            total = add_in_order(total, x[j] * sin(sqrt(abs(x[j]))))
+            total = add_in_order(total, x[j] * sin_at_peaks(sqrt(abs(x[j]))))
         return self.peak * len(x) - total
 
 
@@ -136,7 +136,7 @@ class Alpine(Formula):
     def value(self, x: Vector) -> float:
         total = 0.0
         for j in packs(len(x)):
-            total += abs(x[j] * sin(x[j]) + 0.1 * x[j])
+            total += abs(x[j] * (sin(x[j]) + 0.1))  # a fused multiply-add would miss the exact zeros
         return lane_sum(total)
 
 

@@ -1,0 +1,73 @@
+"""The `paperabc` command."""
+
+import argparse
+import importlib
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"paperabc: {message} (see {self.prog} --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="paperabc", description="Reproduce five Artificial Bee Colony papers.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, papers: str = "") -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary)
+        if papers:
+            sub.add_argument(
+                "papers", nargs="*", metavar="PAPER", help=f"abcmse, abcpw, sdabc, ael, psabc{papers}"
+            )
+        return sub
+
+    reproduce = command(
+        "reproduce", "Execute notebooks with papermill.", ", arena or your_own (default: the five papers)"
+    )
+    reproduce.add_argument("--scale", help="smoke, quick (default), reference or paper")
+    reproduce.add_argument("--out", help="the folder for outputs (default: figures)")
+    reproduce.add_argument("--scheduler", help="the address of a Dask scheduler")
+    reproduce.add_argument("--dry-run", action="store_true", help="only say what it would cost")
+    reproduce.add_argument(
+        "-p",
+        "--parameter",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="a notebook parameter",
+    )
+    verify = command("verify", "Recompute a sample of the shipped runs.", " or arena (default: all)")
+    verify.add_argument(
+        "--sample", default=40, help="cells per paper, and at least one per method (default: 40)"
+    )
+    verify.add_argument("--seed", default=0, help="chooses the sample (default: 0)")
+    data = command("data", "Get the benchmark data, and say where each set came from.")
+    data.add_argument("sets", nargs="*", metavar="SET", help="such as cec2015 or pvm752 (default: all)")
+    notebooks = command("notebooks", "Copy the notebooks out for editing; nothing is overwritten.")
+    notebooks.add_argument("folder", metavar="DIR")
+    return parser
+
+
+def _show_warning(message: Any, *details: Any, **named: Any) -> None:
+    print(f"paperabc: warning: {message}", file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parsed = _parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return int(importlib.import_module(f"paperabc.commands.{parsed.command}").run(parsed))
+    except (ValueError, OSError) as error:
+        print(f"paperabc: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(
+            "paperabc: interrupted; finished runs are stored, and the same command resumes.", file=sys.stderr
+        )
+        return 130

@@ -1,0 +1,84 @@
+"""`paperabc reproduce`."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from paperabc import checks
+from paperabc.commands.execution import NotebookError, execute
+from paperabc.experiments import cluster
+from paperabc.experiments.store import Store
+from paperabc.papers import parameters, scores
+from paperabc.papers.registry import PAPERS
+from paperabc.papers.reproduction import Reproduction
+from paperabc.problems.data import loader
+
+TUTORIAL = "your_own"
+
+
+class Job(NamedTuple):
+    notebook: str
+    parameters: dict[str, Any]
+    folder: Path
+    rep: Reproduction
+
+
+def _typed(arguments: Namespace) -> dict[str, Any]:
+    typed = {
+        checks.one_of("parameter", name, parameters.DEFAULTS): value for name, value in arguments.parameter
+    }
+    for name, value in {
+        "scale": arguments.scale,
+        "output_dir": arguments.out,
+        "scheduler": arguments.scheduler,
+    }.items():
+        if value is not None and typed.setdefault(name, value) != value:
+            raise ValueError(f"{name} is given twice, as {value!r} and as {typed[name]!r}")
+    return {"scale": "quick"} | typed
+
+
+def _job(name: str, typed: dict[str, Any]) -> Job:
+    """Checks the parameters. The tutorial takes those of the paper whose table it extends."""
+    is_tutorial = checks.plain(name.removesuffix(".ipynb")) == checks.plain(TUTORIAL)
+    rep = Reproduction("abcpw" if is_tutorial else name, **typed)
+    rep.plan.requests(rep.plan.experiments, loader.promised)
+    Store(rep.parameters.execution.store_dir)
+    notebook = TUTORIAL if is_tutorial else rep.paper.name
+    return Job(
+        notebook, typed | {"output_dir": str(rep.parameters.output_dir)}, rep.folder.with_name(notebook), rep
+    )
+
+
+def run(arguments: Namespace) -> int:
+    typed = _typed(arguments)
+    names = [name for item in arguments.papers for name in checks.items(item)]
+    jobs = {
+        job.notebook: job
+        for job in (_job(name, typed) for name in (PAPERS if names in ([], ["all"]) else names))
+    }
+    if arguments.dry_run:
+        for job in jobs.values():
+            print(
+                f"{job.notebook}: {'under two minutes' if job.notebook == TUTORIAL else job.rep.forecast()}",
+                flush=True,
+            )
+        return 0
+    if address := next(iter(jobs.values())).rep.parameters.execution.scheduler:
+        with cluster.connect(address):
+            pass
+    failed = False
+    for job in jobs.values():
+        try:
+            execute(job.notebook, job.parameters, job.folder)
+        except NotebookError as error:
+            print(f"{job.notebook}: failed: {error}", file=sys.stderr, flush=True)
+            failed = True
+            continue
+        print(f"{job.notebook}: outputs in {job.folder}", flush=True)
+        if job.notebook in PAPERS:
+            card = pd.read_csv(job.folder / "scorecard.csv", dtype={"variant": str})
+            print(f"{job.notebook}: scorecard: {scores.one_line(card)}", flush=True)
+    return int(failed)

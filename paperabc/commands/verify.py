@@ -1,0 +1,31 @@
+"""`paperabc verify`."""
+
+from argparse import Namespace
+from collections import Counter
+
+from paperabc import checks
+from paperabc.papers.registry import PROTOCOLS
+from paperabc.papers.reproduction import Reproduction
+from paperabc.papers.verification import verify
+
+
+def run(arguments: Namespace) -> int:
+    count, seed = (
+        checks.whole_number("--sample", arguments.sample, 1),
+        checks.whole_number("--seed", arguments.seed),
+    )
+    plans = [
+        Reproduction(name).plan for typed in arguments.papers or PROTOCOLS for name in checks.items(typed)
+    ]
+    is_wrong = False
+    for plan in plans:
+        statuses: Counter[str] = Counter()
+        for check in verify(plan, count, seed):
+            statuses[check.status] += 1
+            if check.status != "identical":
+                print(f"  {check.status}: {check.cell}: {check.detail}")
+        print(
+            f"{plan.paper.name}: " + ", ".join(f"{n} {status}" for status, n in statuses.items()), flush=True
+        )
+        is_wrong |= "wrong" in statuses
+    return int(is_wrong)

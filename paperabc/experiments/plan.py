@@ -1,0 +1,98 @@
+"""A cell of an experiment, and one run of it."""
+
+import functools
+import json
+import uuid
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from paperabc.algorithms.method import History, Method, Search
+from paperabc.fingerprints import digest
+from paperabc.problems.problem import Problem
+
+CORE_REVISION = 1  # raise it when a change to the shared loops gives other runs for the same seed
+
+
+class Run(NamedTuple):
+    best: float
+    nfev: int
+    reached_at: int  # the evaluation that first reached the target, or 0
+    x: np.ndarray | None = None  # the details, which are loaded only where they are needed
+    history: History | None = None
+
+
+def stack_histories(runs: Sequence[Run], column: str) -> tuple[np.ndarray, np.ndarray]:
+    """The checkpoints, and a row of one column for each run. A run that stopped early keeps its last value."""
+    histories = [run.history for run in runs if run.history is not None]
+    evals = max((history["evals"] for history in histories), key=lambda evals: evals[-1])
+    places = [np.searchsorted(history["evals"], evals, "right") - 1 for history in histories]
+    return evals, np.array([history[column][at] for history, at in zip(histories, places, strict=True)])
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    """One method on one problem: all that decides its runs but their number."""
+
+    method: Method
+    options: Mapping[str, Any]
+    problem: Problem
+    max_evals: int
+    seed: int
+    target: float | None = None
+    stop_at_target: bool = True
+
+    @functools.cached_property
+    def _fingerprint(self) -> str | None:
+        fingerprint = self.problem.fingerprint
+        return fingerprint() if callable(fingerprint) else fingerprint
+
+    @property
+    def is_storable(self) -> bool:
+        return self._fingerprint is not None and self.method.revision is not None
+
+    @property
+    def interpreted(self) -> bool:
+        return self.method.interpreted or self.problem.interpreted
+
+    @functools.cached_property
+    def key(self) -> str:
+        """The cell's name in a store. Two cells with one key give the same runs."""
+        identity = {
+            "method": self.method.name,
+            "revision": f"{CORE_REVISION}.{self.method.revision}",
+            "options": self.method.resolve(self.options, self.problem.dim),
+            "problem": self.problem.name,
+            "dim": self.problem.dim,
+            "box": digest(self.problem.bounds),
+            "function": self._fingerprint if self.is_storable else uuid.uuid4().hex,
+            "max_evals": self.max_evals,
+            "seed": self.seed,
+            "target": self.target,
+            "stops": self.stop_at_target and self.target is not None,
+        }
+        return json.dumps(identity, sort_keys=True)
+
+    def prepare(self, run: int) -> Search:
+        """Each run's generator comes from the seed and the run's identity, not from the order of work."""
+        identity = int(digest(self.method.name, self.problem.name, self.problem.dim), 16)
+        rng = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(run, identity)))
+        arguments = self.problem, self.options, self.max_evals, rng, self.target, self.stop_at_target
+        return self.method.prepare(*arguments)
+
+    def finish(self, search: Search) -> Run:
+        search.execute()
+        run = search.run
+        return Run(run.best, run.evals, run.reached_at, run.best_x, self.method.history(run))
+
+
+class Request(NamedTuple):
+    cell: Cell
+    runs: int
+    details: bool = False  # the best point and the history are wanted too
+
+
+Task = tuple[Cell, int]
+Found = dict[tuple[str, int], Run]  # by the cell's key and the run's number

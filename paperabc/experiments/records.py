@@ -1,0 +1,72 @@
+"""Runs as Parquet: the format of the store's files and of the shipped reference runs."""
+
+import io
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from paperabc.experiments.plan import Run
+
+FORMAT_VERSION = 1
+Record = dict[str, Any]
+
+_SUMMARY = {
+    "cell": pa.string(),  # the cell's key, which is JSON
+    "run": pa.int32(),
+    "saved": pa.float64(),  # seconds since 1970; the newest of two records counts
+    "best": pa.float64(),
+    "nfev": pa.int64(),
+    "reached_at": pa.int64(),
+}
+_DETAILS = {
+    "x": pa.list_(pa.float64()),
+    "columns": pa.string(),  # of the history, with commas between them
+    "history": pa.list_(pa.float64()),  # one column after the other
+}
+SCHEMA = pa.schema(_SUMMARY | _DETAILS, {"paperabc_format": str(FORMAT_VERSION)})
+
+
+def to_record(key: str, number: int, run: Run, saved: float = 0.0) -> Record:
+    record = dict(zip(_SUMMARY, (key, number, saved, run.best, run.nfev, run.reached_at), strict=True))
+    if run.history is None:
+        return record
+    history = np.concatenate(list(run.history.values()), dtype=float)
+    return record | {"x": run.x, "columns": ",".join(run.history), "history": history}
+
+
+def to_run(record: Record) -> Run:
+    summary = record["best"], record["nfev"], record["reached_at"]
+    if record.get("history") is None:
+        return Run(*summary)
+    names = record["columns"].split(",")
+    history = dict(zip(names, np.reshape(record["history"], (len(names), -1)), strict=True))
+    history["evals"] = history["evals"].astype(np.int64)
+    return Run(*summary, np.asarray(record["x"]), history)
+
+
+def encode(records: Iterable[Record] | pa.Table, level: int = 3) -> bytes:
+    table = records if isinstance(records, pa.Table) else pa.Table.from_pylist(list(records), SCHEMA)
+    content = io.BytesIO()
+    pq.write_table(
+        table, content, compression="zstd", compression_level=level, use_dictionary=["cell", "columns"]
+    )
+    return content.getvalue()
+
+
+def decode(content: bytes, keys: Collection[str], detailed: Collection[str]) -> Iterator[Record]:
+    """The records of these cells; with their details for those in `detailed`."""
+    file = pq.ParquetFile(pa.BufferReader(content))
+    table = file.read(list(_SUMMARY))
+    is_wanted, is_detailed = (pc.is_in(table["cell"], pa.array(k, pa.string())) for k in (keys, detailed))
+    yield from table.filter(pc.and_not(is_wanted, is_detailed)).to_pylist()
+    if pc.any(is_detailed).as_py():
+        details = file.read(list(_DETAILS)).filter(is_detailed)
+        for row, record in enumerate(table.filter(is_detailed).to_pylist()):
+            if columns := details["columns"][row].as_py():
+                arrays = {name: details[name][row].values.to_numpy().copy() for name in ("x", "history")}
+                record |= arrays | {"columns": columns}
+            yield record

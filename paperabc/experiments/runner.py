@@ -1,0 +1,112 @@
+"""From requests to runs: look up what is stored, and compute the rest."""
+
+import contextlib
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from paperabc import checks
+from paperabc.experiments import cluster, cost, threads
+from paperabc.experiments.plan import Cell, Found, Request, Run, Task
+from paperabc.experiments.progress import announce, progress_bar
+from paperabc.experiments.store import Store
+
+MAX_WORKERS = 1_024
+MAX_TOTAL_RUNS = 2_000_000
+
+
+@dataclass(frozen=True)
+class Execution:
+    """Where and how runs are computed. None of this changes a result."""
+
+    workers: int | None = None  # None: every core
+    scheduler: str | None = None
+    store_dir: Path | None = None
+    fresh: bool = False
+    progress: bool = True
+
+    @classmethod
+    def parse(
+        cls, workers: Any, scheduler: Any, store_dir: Any, fresh: Any, progress: Any = True
+    ) -> "Execution":
+        count = None
+        if not checks.is_blank(workers) and str(workers).strip().lower() not in ("-1", "all"):
+            count = checks.whole_number("workers", workers, 1, MAX_WORKERS)
+        address = None if checks.is_blank(scheduler) else str(scheduler).strip()
+        if address and not re.fullmatch(r"(\w+://)?\S+:\d{1,5}/?", address):
+            raise ValueError(f"scheduler must be an address such as tcp://127.0.0.1:8786, not {scheduler!r}")
+        folder = None if checks.is_blank(store_dir) else checks.folder("store_dir", store_dir)
+        return cls(count, address, folder, checks.flag("fresh", fresh), checks.flag("progress", progress))
+
+    def thread_count(self, tasks: Sequence[Task]) -> int:
+        """Python functions gain nothing from threads, and may not be safe in them: they get one unless asked."""
+        return self.workers or (1 if any(cell.problem.interpreted for cell, _ in tasks) else threads.cores())
+
+
+def keys_of(requests: Iterable[Request]) -> tuple[set[str], set[str]]:
+    """The keys of all cells, and of those whose details are wanted."""
+    listed = list(requests)
+    return {r.cell.key for r in listed}, {r.cell.key for r in listed if r.details}
+
+
+def missing(requests: Sequence[Request], found: Found) -> list[Task]:
+    tasks = {
+        (cell.key, number): (cell, number)
+        for cell, runs, details in requests
+        for number in range(runs)
+        if (run := found.get((cell.key, number))) is None or (details and run.history is None)
+    }
+    return list(tasks.values())
+
+
+def look_up(requests: Sequence[Request], execution: Execution, known: Found | None = None) -> Found:
+    """The runs that need no computing: those that are `known`, and those in the store."""
+    checks.whole_number("the number of runs in all", sum(r.runs for r in requests), 0, MAX_TOTAL_RUNS)
+    known = known or {}
+    lacking = [request for request in requests if missing([request], known)]
+    if execution.fresh or not lacking:
+        return dict(known)
+    stored = Store(execution.store_dir).find(*keys_of(lacking))
+    return stored | {
+        name: run for name, run in known.items() if run.history is not None or name not in stored
+    }
+
+
+def compute(
+    requests: Sequence[Request], execution: Execution, known: Found | None = None, label: str = "Runs"
+) -> Found:
+    found = look_up(requests, execution, known)
+    tasks = missing(requests, found)
+    if not tasks:
+        return found
+    detailed = keys_of(requests)[1]
+    for name in {f"{c.method.name} on {c.problem.name}" for c, _ in tasks if not c.is_storable}:
+        warnings.warn(f"Runs of {name} are not stored: a change to its code could go unseen.", stacklevel=3)
+    budgets: list[int] = []
+
+    def deliver(cell: Cell, number: int, run: Run) -> None:
+        if cell.is_storable:
+            store.add(cell.key, number, run)
+        found[cell.key, number] = run if cell.key in detailed else Run(run.best, run.nfev, run.reached_at)
+        budgets.append(cell.max_evals)
+
+    def tick() -> None:
+        bar.update(sum(budgets.pop() for _ in range(len(budgets))))
+
+    with contextlib.ExitStack() as stack:
+        client = stack.enter_context(cluster.connect(execution.scheduler)) if execution.scheduler else None
+        store = stack.enter_context(Store(execution.store_dir))
+        workers = sum(client.nthreads().values()) if client else execution.thread_count(tasks)
+        if not workers:
+            announce(f"Waiting for workers to join {execution.scheduler}.")
+        if execution.progress and cost.evaluations(tasks) >= cost.LONG_WORK:
+            announce(f"{label}: {cost.forecast(tasks, max(workers, 1))}")
+        bar = stack.enter_context(progress_bar(cost.evaluations(tasks), label, execution.progress))
+        if client:
+            cluster.run_on_cluster(tasks, client, deliver, tick)
+        else:
+            threads.run_in_threads(tasks, workers, deliver, tick)
+    return found

@@ -1,0 +1,1 @@
+"""Each paper's headline claims, recomputed from our runs."""

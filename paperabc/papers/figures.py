@@ -1,0 +1,76 @@
+"""The figures that draw a paper's runs."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from paperabc.papers.reproduction import Reproduction
+from paperabc.papers.results import Outcome
+from paperabc.problems.catalog import entries
+from paperabc.reports import charts, curves
+from paperabc.reports.curves import Curve
+from paperabc.reports.plots import Plot, colour
+
+
+def case_title(outcome: Outcome) -> str:
+    e = outcome.experiment
+    name = "" if "/" in e.function.problem else f" {entries()[e.function.problem].title}"
+    return f"{e.function.label}{name}, D = {e.dim}" + " (stand-in)" * outcome.cell.problem.stand_in
+
+
+def with_runs(title: str, outcomes: Sequence[Outcome]) -> str:
+    counts = sorted({len(outcome.runs) for outcome in outcomes})
+    return f"{title} ({' or '.join(map(str, counts))} runs)" if counts else title
+
+
+def convergence(rep: Reproduction, title: str, panels: str, across: int = 4, pairs: bool = False) -> Plot:
+    """With `pairs`, each algorithm shares a panel only with its AEL version."""
+    outcomes = rep.drawn(panels)
+    cases: dict[str, list[Curve]] = {}
+    for outcome in outcomes:
+        e = outcome.experiment
+        mean = rep.results.printed_mean(e) if outcome.is_comparable and not e.variant else None
+        name = f"{e.algorithm.label} [{e.variant}]" if e.variant else e.algorithm.name
+        case = case_title(outcome) + f": {e.algorithm.label.removeprefix('AEL+')}" * pairs
+        if pairs and name.startswith("AEL+"):
+            name = "AEL+base"
+        name += " †" * rep.results.is_reconstruction(e.algorithm.label) * (name != "AEL+base")
+        cases.setdefault(case, []).append(
+            Curve(name, *outcome.history("best"), mean.value if mean else math.nan)
+        )
+    is_error = any(outcome.experiment.function.baseline for outcome in outcomes)
+    return curves.convergence(
+        with_runs(title, outcomes), cases, across, "error" if is_error else "best value"
+    )
+
+
+def states(
+    rep: Reproduction,
+    title: str,
+    panels: Sequence[str],
+    rows: Sequence[Mapping[str, str]],
+    value: str = "share",
+) -> Plot:
+    """An algorithm's adaptive state over the run: a row of panels for each set of the history's columns."""
+    outcomes = [outcome for name in panels for outcome in rep.drawn(name)]
+    names = dict.fromkeys(outcome.experiment.algorithm.name for outcome in outcomes)
+    cases = {
+        case_title(outcome) + f"\n{name}" * (len(names) > 1) + " " * position: [
+            Curve(label, *outcome.history(column)) for column, label in columns.items()
+        ]
+        for name in names
+        for position, columns in enumerate(rows)
+        for outcome in outcomes
+        if outcome.experiment.algorithm.name == name
+    }
+    across = len({outcome.experiment.function.label for outcome in outcomes})
+    return curves.shares(with_runs(title, outcomes), cases, max(across, 1), value)
+
+
+def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:
+    outcomes = rep.results.select(part=part)
+    cases: dict[str, dict[str, np.ndarray]] = {}
+    for outcome in outcomes:
+        cases.setdefault(case_title(outcome), {})[outcome.experiment.variant] = outcome.values
+    return charts.spreads(with_runs(title, outcomes), cases, part, colour(rep.paper.label))

@@ -1,0 +1,40 @@
+"""The shipped runs: one Parquet file for each paper and method."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from paperabc.experiments import records
+from paperabc.experiments.plan import Found, Request, Run
+from paperabc.experiments.runner import keys_of
+from paperabc.files import write_atomically
+from paperabc.resources import REFERENCE
+
+
+def files(paper: str) -> list[Path]:
+    return sorted((REFERENCE / paper).glob("*.parquet"))
+
+
+def find(paper: str, requests: Sequence[Request]) -> Found:
+    keys, detailed = keys_of(requests)
+    found = (record for path in files(paper) for record in records.decode(path.read_bytes(), keys, detailed))
+    return {(record["cell"], record["run"]): records.to_run(record) for record in found}
+
+
+def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
+    """Replace a paper's shipped runs. Only those that a figure draws keep their details."""
+    detailed = keys_of(requests)[1]
+    by_method: dict[str, dict[tuple[str, int], records.Record]] = {}
+    for cell, runs, _ in requests:
+        if cell.problem.stand_in:
+            raise ValueError(f"{cell.problem.name} is a stand-in; reference runs need the official data")
+        for number in range(runs):
+            run = found[cell.key, number]
+            run = run if cell.key in detailed else Run(run.best, run.nfev, run.reached_at)
+            by_method.setdefault(cell.method.name, {})[cell.key, number] = records.to_record(
+                cell.key, number, run
+            )
+    for method, listed in by_method.items():
+        write_atomically(REFERENCE / paper / f"{method}.parquet", records.encode(listed.values(), level=19))
+    for path in files(paper):
+        if path.stem not in by_method:
+            path.unlink()

@@ -1,0 +1,18 @@
+"""ABCMSE's own figure."""
+
+import numpy as np
+
+from paperabc.algorithms.abcmse import omega
+from paperabc.reports.plots import SERIES, Plot, colour, panels
+
+
+def omega_schedule() -> Plot:
+    progress = np.linspace(0, 1, 201)
+    with panels("The schedule of ω (Eq. 8)", 1, size=(7, 2.3)) as (plot, (ax,)):
+        for s, shade, dashes in zip(
+            (1, 2, 3), (colour("ABCMSE"), *SERIES[::2]), ("-", "--", ":"), strict=False
+        ):
+            label = f"S = {s}" + " (the paper's)" * (s == 1)
+            ax.plot(progress, [omega(t, float(s)) for t in progress], dashes, color=shade, label=label)
+        ax.set(xlabel="share of the budget spent", ylabel="ω: weight of the random source")
+    return plot

@@ -1,0 +1,57 @@
+"""A paper's claim, the rule that decides it, and what our runs say."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+SYMBOLS = {"holds": "✓", "weaker": "≈", "fails": "✗", "none": ""}
+SLACK = 0.1  # of the functions
+
+
+class Claim(NamedTuple):
+    claim: str
+    rule: str
+    printed: str
+    ours: str
+    verdict: str  # holds, weaker or fails; none where the runs cannot decide
+    reading: str = "described"
+
+
+def decide(holds: bool, weaker: bool) -> str:
+    return "holds" if holds else "weaker" if weaker else "fails"
+
+
+def untested(claim: str, rule: str, printed: str, reading: str = "described") -> Claim:
+    return Claim(claim, rule, printed, "too few comparable runs", "none", reading)
+
+
+def tally(marks: Sequence[str]) -> str:
+    """Wins, ties and losses."""
+    return "/".join(str(list(marks).count(mark)) for mark in "+=-")
+
+
+def wins_claim(claim: str, marks: Sequence[str], wins: int, of: int, reading: str = "described") -> Claim:
+    """That an algorithm wins on so many functions, from our mark on each function that we ran."""
+    rule = f"holds if our share of wins is at most {SLACK:.0%} below the printed one; weaker if wins exceed losses"
+    printed, won, lost = f"{wins} wins of {of}", list(marks).count("+"), list(marks).count("-")
+    if not len(marks):
+        return untested(claim, rule, printed, reading)
+    verdict = decide(won / len(marks) >= wins / of - SLACK - 1e-9, won > lost)
+    return Claim(claim, rule, printed, f"{tally(marks)} (win/tie/loss)", verdict, reading)
+
+
+def every_claim(claim: str, outcomes: Sequence[bool], printed: str, reading: str = "described") -> Claim:
+    """That something is so in every case."""
+    rule = "holds if it is so in every case; weaker if in at least half"
+    if not len(outcomes):
+        return untested(claim, rule, printed, reading)
+    verdict = decide(all(outcomes), 2 * sum(outcomes) >= len(outcomes))
+    return Claim(claim, rule, printed, f"{sum(outcomes)} of {len(outcomes)}", verdict, reading)
+
+
+def place_claim(claim: str, place: int | None, printed: int, reading: str = "described") -> Claim:
+    """That an algorithm takes a place in a ranking."""
+    rule = "holds at the printed place or a better one; weaker at the next"
+    if place is None:
+        return untested(claim, rule, f"place {printed}", reading)
+    verdict = decide(place <= printed, place == printed + 1)
+    return Claim(claim, rule, f"place {printed}", f"place {place}", verdict, reading)
