@@ -56,7 +56,7 @@ class Study:
         return summary(self.runs)
 
     def table(self, control: str | None = None) -> "Table":
-        """Means with ranks, and significance marks from the viewpoint of `control` (default: the first method)."""
+        """Means, ranks, and significance marks for `control`, which defaults to the first method."""
         from paperabc.reports.comparison import comparison_table
 
         names = list(self.runs.method.unique())

@@ -133,7 +133,7 @@ class Abcpw(Colony):
 
 def _shares(history: History) -> History:
     chosen, successes = ({f"{kind}_{s}": history[f"{kind}_{s}"] for s in STRATEGIES} for kind in _COUNTS)
-    return history | shares(chosen) | shares(successes, out_of=chosen)
+    return history | shares(chosen, [1 / 3] * 3) | shares(successes, [0] * 3, out_of=chosen)
 
 
 _COUNTS = ("chosen", "success")

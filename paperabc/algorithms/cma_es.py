@@ -19,7 +19,7 @@ def is_installed() -> bool:
 def ipop_cma_es(
     fun: Callable[[Any], float], bounds: np.ndarray, max_evals: int, rng: np.random.Generator
 ) -> None:
-    """Each restart doubles the population (Auger & Hansen 2005). It works in the unit cube, mirrored at its faces."""
+    """Each restart doubles the population (Auger & Hansen 2005). The box is mirrored at its faces."""
     if not is_installed():
         raise ValueError("CMA-ES needs the cma package: install paperabc with its [cma] extra")
     import cma

@@ -122,7 +122,7 @@ class SearchEquation:
 
 
 def search_equation(function: Any = None, /, *, name: str | None = None, **defaults: Any) -> Any:
-    """Make an ABC variant of `function(colony, i, j)`, which returns the new value of coordinate j of source i.
+    """Make an ABC variant of `function(colony, i, j)`, the new value of coordinate j of source i.
 
     Use it as a decorator, bare or with a `name` and default options such as `colony_size=20`.
     """

@@ -1,6 +1,6 @@
 """A method: a named optimiser with its options, its source and the evidence for our version of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
@@ -22,12 +22,16 @@ class Search(Protocol):
     def execute(self) -> None: ...
 
 
-def shares(counts: Mapping[str, np.ndarray], out_of: Mapping[str, np.ndarray] | None = None) -> History:
-    """Running counts as shares of what happened since the checkpoint before; NaN where nothing did."""
+def shares(counts: History, first: Sequence[float], out_of: History | None = None) -> History:
+    """Running counts as shares of what happened since the checkpoint before.
+
+    Where nothing happened, a share stays as it was; before anything has, it is the one in `first`.
+    """
     steps = np.diff(list(counts.values()), prepend=0)
     wholes = steps.sum(axis=0) if out_of is None else np.diff(list(out_of.values()), prepend=0)
-    with np.errstate(invalid="ignore"):
-        return dict(zip(counts, steps / wholes, strict=True))
+    known = np.column_stack([first, steps / np.maximum(wholes, 1)])
+    latest = np.maximum.accumulate((wholes > 0) * np.arange(1, known.shape[1]), axis=-1)
+    return dict(zip(counts, np.take_along_axis(known, np.atleast_2d(latest), 1), strict=True))
 
 
 @dataclass(frozen=True, eq=False)

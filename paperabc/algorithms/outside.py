@@ -1,4 +1,4 @@
-"""Any optimiser `(fun, bounds, max_evals, rng)` as a method: we count its calls, and stop it at the budget."""
+"""Any optimiser `(fun, bounds, max_evals, rng)` as a method, counted and stopped at the budget."""
 
 import contextlib
 import functools

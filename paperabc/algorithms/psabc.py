@@ -104,6 +104,6 @@ METHODS = [
         evidence="follows the surviving text; the ends of Eqs. 7 and 8 and the limits are inferred",
         reconstruction=True,
         state=PHASES,
-        summarise=lambda history: history | shares({phase: history[phase] for phase in PHASES}),
+        summarise=lambda history: history | shares({phase: history[phase] for phase in PHASES}, [1, 0, 0]),
     )
 ]

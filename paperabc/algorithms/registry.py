@@ -57,7 +57,7 @@ def with_ael(method: Any) -> Method | SearchEquation:
 
 
 def labelled_methods(given: Any, shared: Options | None = None) -> dict[str, tuple[Method, Options]]:
-    """Methods with their options, by name: from one, a list or a dict of methods or (method, options) pairs."""
+    """Methods and options by name, from one, a list or a dict of methods or (method, options) pairs."""
 
     def is_pair(item: Any) -> bool:
         return isinstance(item, tuple | list) and len(item) == 2 and isinstance(item[1], Mapping)

@@ -11,12 +11,10 @@ from paperabc import checks
 from paperabc.commands.execution import NotebookError, execute
 from paperabc.experiments import cluster
 from paperabc.experiments.store import Store
-from paperabc.papers import parameters, scores
+from paperabc.papers import parameters, scores, tutorial
 from paperabc.papers.registry import PAPERS
 from paperabc.papers.reproduction import Reproduction
 from paperabc.problems.data import loader
-
-TUTORIAL = "your_own"
 
 
 class Job(NamedTuple):
@@ -41,12 +39,12 @@ def _typed(arguments: Namespace) -> dict[str, Any]:
 
 
 def _job(name: str, typed: dict[str, Any]) -> Job:
-    """Checks the parameters. The tutorial takes those of the paper whose table it extends."""
-    is_tutorial = checks.plain(name.removesuffix(".ipynb")) == checks.plain(TUTORIAL)
-    rep = Reproduction("abcpw" if is_tutorial else name, **typed)
+    """Checks the parameters."""
+    is_tutorial = checks.plain(name.removesuffix(".ipynb")) == checks.plain(tutorial.NAME)
+    rep = Reproduction(tutorial.PAPER if is_tutorial else name, **typed)
     rep.plan.requests(rep.plan.experiments, loader.promised)
     Store(rep.parameters.execution.store_dir)
-    notebook = TUTORIAL if is_tutorial else rep.paper.name
+    notebook = tutorial.NAME if is_tutorial else rep.paper.name
     return Job(
         notebook, typed | {"output_dir": str(rep.parameters.output_dir)}, rep.folder.with_name(notebook), rep
     )
@@ -61,10 +59,8 @@ def run(arguments: Namespace) -> int:
     }
     if arguments.dry_run:
         for job in jobs.values():
-            print(
-                f"{job.notebook}: {'under two minutes' if job.notebook == TUTORIAL else job.rep.forecast()}",
-                flush=True,
-            )
+            cost = "a few small studies" if job.notebook == tutorial.NAME else job.rep.forecast()
+            print(f"{job.notebook}: {cost}", flush=True)
         return 0
     if address := next(iter(jobs.values())).rep.parameters.execution.scheduler:
         with cluster.connect(address):

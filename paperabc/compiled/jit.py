@@ -1,7 +1,10 @@
 """Compilation on first use, with a disk cache that notices edits to imported files."""
 
+import contextlib
 import functools
+import glob
 import hashlib
+import pickle
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -39,6 +42,27 @@ def source_digest(path: Path) -> str:
     return hashlib.sha256(b"".join(_read(file)[0] for file in sorted(seen))).hexdigest()
 
 
+class _FilePerOverload(IndexDataCacheFile):
+    """Numba numbers its files through an index, which two processes that compile at once can mix up."""
+
+    def _name(self, key: Any) -> str:
+        stamp = hashlib.sha256(repr((self._source_stamp, self._version)).encode()).hexdigest()[:12]
+        return f"{self._index_name}.{stamp}.{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}.nbc"
+
+    def save(self, key: Any, data: Any) -> None:
+        current = self._name(key).rsplit(".", 2)[0]
+        with contextlib.suppress(OSError):  # on a full disk, the next process compiles again
+            for file in Path(self._cache_path).glob(f"{glob.escape(self._index_name)}.*.nbc"):
+                if not file.name.startswith(current):
+                    file.unlink(missing_ok=True)
+            self._save_data(self._name(key), data)
+
+    def load(self, key: Any) -> Any:
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+            return self._load_data(self._name(key))
+        return None
+
+
 class _ImportAwareCache(FunctionCache):
     """Numba's own cache looks at one file only, and so would keep code inlined from an edited one."""
 
@@ -46,7 +70,7 @@ class _ImportAwareCache(FunctionCache):
         super().__init__(function)
         self._impl._filename_base += flavour
         digest = source_digest(Path(function.__code__.co_filename).resolve())
-        self._cache_file = IndexDataCacheFile(self._cache_path, self._impl.filename_base, digest)
+        self._cache_file = _FilePerOverload(self._cache_path, self._impl.filename_base, digest)
 
 
 def dispatcher(function: Callable[..., Any], flavour: str = "", **options: Any) -> Any:
@@ -54,7 +78,8 @@ def dispatcher(function: Callable[..., Any], flavour: str = "", **options: Any) 
     defaults = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
     result = numba.njit(**(defaults | options))(function)
     if (function.__module__ or "").startswith("paperabc.") and not function.__closure__:
-        result._cache = _ImportAwareCache(function, flavour)
+        with contextlib.suppress(RuntimeError):  # no folder can be written, so nothing is cached
+            result._cache = _ImportAwareCache(function, flavour)
     return result
 
 

@@ -77,7 +77,7 @@ class CompiledMethod:
 
     def _compile(self, flavour: str, **options: Any) -> Any:
         returns_view = isinstance(self.signature.return_type, types.Array)  # Numba then insists on counting
-        function = dispatcher(self.function, flavour, _nrt=returns_view, **self.options, **options)
+        function = dispatcher(self.function, flavour, **{"_nrt": returns_view} | self.options | options)
         function.compile(self.signature)
         return function.overloads[self.signature.args]
 
@@ -90,6 +90,11 @@ def method(function: Function) -> Function:
 def virtual(function: Function) -> Function:
     """A compiled method that subclasses may override, with the same annotations."""
     return cast(Function, CompiledMethod(function, is_virtual=True))
+
+
+def allocating_virtual(function: Function) -> Function:
+    """A virtual method that may allocate arrays, as the users' code that it calls may."""
+    return cast(Function, CompiledMethod(function, is_virtual=True, _nrt=True))
 
 
 def without_gil(function: Function) -> Function:

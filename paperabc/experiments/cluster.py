@@ -4,6 +4,7 @@ import contextlib
 import functools
 import hashlib
 import itertools
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -56,18 +57,18 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def run_on_cluster(tasks: Sequence[Task], client: Any, deliver: Deliver, tick: Callable[[], None]) -> None:
-    from distributed import wait
-
-    batches = _batches(tasks)
+    batches, ended = _batches(tasks), threading.Event()
     flying: dict[Any, tuple[Cell, list[int]]] = {}
     while True:
         room = 4 * max(sum(client.nthreads().values()), 1) - len(flying)
         for cell, pickled, numbers in itertools.islice(batches, max(room, 0)):
-            flying[client.submit(_on_worker, pickled, numbers, _code_digest(), pure=False)] = cell, numbers
+            future = client.submit(_on_worker, pickled, numbers, _code_digest(), pure=False)
+            future.add_done_callback(lambda _: ended.set())
+            flying[future] = cell, numbers
         if not flying:
             return
-        with contextlib.suppress(TimeoutError):
-            wait(list(flying), timeout=0.3, return_when="FIRST_COMPLETED")
+        ended.wait(0.3)
+        ended.clear()
         for future in [future for future in flying if future.done()]:
             if future.cancelled():
                 raise ConnectionError(

@@ -27,7 +27,7 @@ def _seconds_per_evaluation(cell: Cell) -> float:
 
 
 def seconds(tasks: Sequence[Task], workers: int) -> float:
-    """From short runs of a sample of the cells. NaN with a Python objective, which is never called in vain."""
+    """From short runs of a sample of the cells. NaN with a Python objective, which may be costly."""
     if any(cell.problem.interpreted for cell, _ in tasks):
         return math.nan
     # Evenly spaced over the work, taking an evaluation to cost in proportion to the dimension.

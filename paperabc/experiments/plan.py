@@ -25,7 +25,7 @@ class Run(NamedTuple):
 
 
 def stack_histories(runs: Sequence[Run], column: str) -> tuple[np.ndarray, np.ndarray]:
-    """The checkpoints, and a row of one column for each run. A run that stopped early keeps its last value."""
+    """The checkpoints, and a row of one column for each run. One that stopped keeps its last value."""
     histories = [run.history for run in runs if run.history is not None]
     evals = max((history["evals"] for history in histories), key=lambda evals: evals[-1])
     places = [np.searchsorted(history["evals"], evals, "right") - 1 for history in histories]

@@ -42,7 +42,7 @@ class Execution:
         return cls(count, address, folder, checks.flag("fresh", fresh), checks.flag("progress", progress))
 
     def thread_count(self, tasks: Sequence[Task]) -> int:
-        """Python functions gain nothing from threads, and may not be safe in them: they get one unless asked."""
+        """A Python objective may not be safe in threads, so it gets one unless more are asked for."""
         return self.workers or (1 if any(cell.problem.interpreted for cell, _ in tasks) else threads.cores())
 
 

@@ -28,12 +28,12 @@ FUNCTIONS = numbered(
 FUNCTIONS |= {label: replace(FUNCTIONS[label], dims={15: 50, 30: 100, 60: 200}) for label in ("f21", "f22")}
 # Table 13. F5-F7 are not in CEC2005, so their shifts are seeded. The printed errors are too small to hold F*.
 SHIFTED = [
-    Function(label, name, {"bias": False} if name.startswith("cec") else {"shift": int(label[1:])}, 30)
-    for label, function in numbered(
-        "F",
-        "cec2005/1 cec2005/2 cec2005/6 cec2005/9 griewank ackley alpine cec2005/8 cec2005/10 cec2005/11 cec2005/13",
-    ).items()
-    for name in [function.problem]
+    *(Function(f"F{k}", f"cec2005/{own}", {"bias": False}, 30) for k, own in enumerate((1, 2, 6, 9), 1)),
+    *(
+        Function(f"F{k}", name, {"shift": k}, 30)
+        for k, name in enumerate(("griewank", "ackley", "alpine"), 5)
+    ),
+    *(Function(f"F{k}", f"cec2005/{own}", {"bias": False}, 30) for k, own in enumerate((8, 10, 11, 13), 8)),
 ]
 TABLE_11 = [
     Function("Sphere", "sphere", dims=30),
@@ -159,7 +159,27 @@ PAPER = Paper(
     LEVELS,
     RUNS,
     experiments,
-    quick=[*["f1", "f2", "f5", "f6", "f10", "f11", "f13", "f15", "f18", "f21", "F1", "F5", "F9", "FM", "Sphere", "Foxholes"], "Hybrid function 6"],
+    quick=[
+        *[
+            "f1",
+            "f2",
+            "f5",
+            "f6",
+            "f10",
+            "f11",
+            "f13",
+            "f15",
+            "f18",
+            "f21",
+            "F1",
+            "F5",
+            "F9",
+            "FM",
+            "Sphere",
+            "Foxholes",
+        ],
+        "Hybrid function 6",
+    ],
     smoke=["f1", "f11", "f21", "F5", "FM", "Foxholes", "Hybrid function 6"],
     tables=TABLES,
     panels={

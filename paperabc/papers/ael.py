@@ -18,7 +18,7 @@ PAIRS = {
     for base, options in BASES.items()
     for label in [base.label.removesuffix("-Gao")]
 }
-SETTINGS = {
+SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
     "limit 200": {"limit": 200},

@@ -48,12 +48,12 @@ def convergence(rep: Reproduction, title: str, panels: str, across: int = 4, pai
 def states(
     rep: Reproduction,
     title: str,
-    panels: Sequence[str],
+    panels: str,
     rows: Sequence[Mapping[str, str]],
     value: str = "share",
 ) -> Plot:
     """An algorithm's adaptive state over the run: a row of panels for each set of the history's columns."""
-    outcomes = [outcome for name in panels for outcome in rep.drawn(name)]
+    outcomes = rep.drawn(panels)
     names = dict.fromkeys(outcome.experiment.algorithm.name for outcome in outcomes)
     cases = {
         case_title(outcome) + f"\n{name}" * (len(names) > 1) + " " * position: [

@@ -1,8 +1,7 @@
 """The parameters of a paper's notebook: from what was typed to clean values."""
 
-import ast
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -71,26 +70,14 @@ def parse(paper: Paper, typed: Mapping[str, Any]) -> Parameters:
     )
 
 
-def from_notebook(namespace: Mapping[str, Any], names: Iterable[str] = DEFAULTS) -> dict[str, Any]:
-    """A notebook's parameters. papermill only warns of a misspelt one, so its injected cell is checked here."""
-    known = list(names)
-    for source in namespace.get("In", ()):
-        if source.startswith("# Parameters\n"):
-            assigned = [node.id for node in ast.walk(ast.parse(source)) if _is_assigned(node)]  # type: ignore[attr-defined]
-            for name in set(assigned) - {
-                *known,
-                "papermill",
-                "PAPERMILL_INPUT_PATH",
-                "PAPERMILL_OUTPUT_PATH",
-            }:
-                raise ValueError(
-                    f"unknown parameter {name!r}; did you mean {checks.one_of('parameter', name, known)!r}?"
-                )
-    return {name: namespace[name] for name in known}
-
-
-def _is_assigned(node: ast.AST) -> bool:
-    return isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+def from_notebook(namespace: Mapping[str, Any]) -> dict[str, Any]:
+    """A notebook's parameters. papermill only warns of a misspelt one, so its injected cell is read here."""
+    injected = [source for source in namespace.get("In", ()) if source.startswith("# Parameters\n")]
+    for name in re.findall(r"^(\S+) = ", "\n".join(injected), re.MULTILINE):
+        if name not in DEFAULTS and not name.lower().startswith("papermill"):
+            meant = checks.one_of("parameter", name, DEFAULTS)
+            raise ValueError(f"unknown parameter {name!r}; did you mean {meant!r}?")
+    return {name: namespace[name] for name in DEFAULTS}
 
 
 def _dims(typed: Any, paper: Paper) -> list[int]:

@@ -112,7 +112,7 @@ class Plan:
         return requests
 
     def resolve(self, experiments: Sequence[Experiment]) -> tuple[list[Request], Found]:
-        """A request for each experiment, and the runs at hand. Data are loaded only where runs are lacking."""
+        """A request for each experiment, and the runs at hand. Only lacking runs need their data."""
         execution = self.parameters.execution
         requests = self.requests(experiments, loader.promised)
         shipped = {} if self.is_small or execution.fresh else reference.find(self.paper.name, requests)

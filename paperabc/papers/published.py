@@ -25,15 +25,17 @@ def _half_unit(row: Any) -> float:
 @functools.cache
 def published(paper: str) -> pd.DataFrame:
     """One row per printed number, with `half_unit` added and any CEC bias taken out. Do not change it."""
+    if paper == "arena":  # it has no paper
+        return published("abcmse").iloc[:0]
     path = PUBLISHED / f"{paper}.csv"
-    if not path.exists():  # the arena has no paper
-        path = PUBLISHED / "abcmse.csv"
-    frame = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), float_precision="round_trip")
+    frame = pd.read_csv(
+        path, dtype=dict.fromkeys(TEXT_COLUMNS, str), converters={"value": lambda text: float(text or "nan")}
+    )
     frame = frame.fillna(dict.fromkeys(TEXT_COLUMNS, "")).astype({"dim": "Int64"})
     frame["half_unit"] = [_half_unit(row) if row.statistic == "mean" else 0.0 for row in frame.itertuples()]
     biased = frame.flag.str.contains("includes_bias") & (frame.statistic == "mean")
     frame.loc[biased, "value"] -= 100 * frame.function[biased].str[1:].astype(int)
-    return frame if path.stem == paper else frame.iloc[:0]
+    return frame
 
 
 def printed(paper: str, **labels: Any) -> pd.DataFrame:

@@ -20,6 +20,12 @@ def find(paper: str, requests: Sequence[Request]) -> Found:
     return {(record["cell"], record["run"]): records.to_run(record) for record in found}
 
 
+def _compact(run: Run) -> Run:
+    """The adaptive state is only ever drawn, so three decimals are enough, and compress far better."""
+    history = (run.history or {}).items()
+    return run._replace(history={name: v if name in ("evals", "best") else v.round(3) for name, v in history})
+
+
 def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
     """Replace a paper's shipped runs. Only those that a figure draws keep their details."""
     detailed = keys_of(requests)[1]
@@ -29,7 +35,7 @@ def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
             raise ValueError(f"{cell.problem.name} is a stand-in; reference runs need the official data")
         for number in range(runs):
             run = found[cell.key, number]
-            run = run if cell.key in detailed else Run(run.best, run.nfev, run.reached_at)
+            run = _compact(run) if cell.key in detailed else Run(run.best, run.nfev, run.reached_at)
             by_method.setdefault(cell.method.name, {})[cell.key, number] = records.to_record(
                 cell.key, number, run
             )

@@ -16,9 +16,20 @@ from paperabc.papers.published import printed
 from paperabc.reports import statistics
 from paperabc.reports.verdicts import FEWEST_RUNS, verdict
 
-SCORECARD_COLUMNS = (
-    ["table", "function", "dim", "algorithm", "variant", "reading", "runs", "published_mean", "published_sd", "mean", "sd", "verdict"]
-)
+SCORECARD_COLUMNS = [
+    "table",
+    "function",
+    "dim",
+    "algorithm",
+    "variant",
+    "reading",
+    "runs",
+    "published_mean",
+    "published_sd",
+    "mean",
+    "sd",
+    "verdict",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,13 +132,12 @@ class Results:
     @functools.cached_property
     def runs(self) -> pd.DataFrame:
         """One row per run. `result` is `best` as the paper reports it; `nfev` counts every evaluation."""
-        rows = [
-            (e.part, e.function.label, e.dim, e.algorithm.label, e.variant, e.algorithm.reading, number)
-            + (run.best, value, run.nfev, run.reached_at or None, outcome.cell.problem.stand_in)
-            for outcome in self.outcomes
-            for e in [outcome.experiment]
-            for number, (run, value) in enumerate(zip(outcome.runs, outcome.values, strict=True))
-        ]
+        rows = []
+        for outcome in self.outcomes:
+            e, stand_in = outcome.experiment, outcome.cell.problem.stand_in
+            labels = e.part, e.function.label, e.dim, e.algorithm.label, e.variant, e.algorithm.reading
+            for number, (run, value) in enumerate(zip(outcome.runs, outcome.values, strict=True)):
+                rows.append((*labels, number, run.best, value, run.nfev, run.reached_at or None, stand_in))
         columns = "part function dim algorithm variant reading run best result nfev reached_at stand_in"
         return pd.DataFrame(rows, columns=columns.split()).astype({"reached_at": "Int64"})
 
@@ -201,18 +211,10 @@ class Results:
                 outcome = self.get(
                     row.function, like.level, column_name(row.algorithm, reading), part, variant
                 )
-                ours = outcome.statistics if outcome else {}
-                rows.append(
-                    (row.table, row.function, row.dim, row.algorithm, row.variant, reading)
-                    + (
-                        len(outcome.runs) if outcome else 0,
-                        row.value,
-                        row.sd,
-                        ours.get("mean"),
-                        ours.get("sd"),
-                    )
-                    + (self.judge(outcome, row, row.sd),)
-                )
+                labels = row.table, row.function, row.dim, row.algorithm, row.variant, reading
+                runs = len(outcome.runs) if outcome else 0
+                ours = [outcome.statistics[name] if outcome else None for name in ("mean", "sd")]
+                rows.append((*labels, runs, row.value, row.sd, *ours, self.judge(outcome, row, row.sd)))
         return pd.DataFrame(rows, columns=SCORECARD_COLUMNS).astype(
             {"dim": "Int64", "mean": float, "sd": float}
         )

@@ -22,6 +22,10 @@ def counts(scorecard: pd.DataFrame) -> dict[str, int]:
     return tally | {"compared": sum(tally.values()), "printed": len(verdicts)}
 
 
+def reproduced(tally: dict[str, int]) -> int:
+    return tally["match"] + tally["close"]
+
+
 def one_line(scorecard: pd.DataFrame) -> str:
     tally = counts(scorecard[scorecard.reading == DESCRIBED])
     if not tally["compared"]:
@@ -30,7 +34,8 @@ def one_line(scorecard: pd.DataFrame) -> str:
     line = f"{verdicts} ({tally['compared']:,} compared of {tally['printed']:,} printed means)"
     for (label, reading), rows in scorecard[scorecard.reading != DESCRIBED].groupby(["algorithm", "reading"]):
         if (other := counts(rows))["compared"]:
-            line += f"; {column_name(label, reading)}: {other['match'] + other['close']} of {other['compared']} match or close"
+            name = column_name(label, reading)
+            line += f"; {name}: {reproduced(other)} of {other['compared']} match or close"
     return line
 
 

@@ -41,12 +41,13 @@ COLONIES = [
     SDABC,
 ]
 OTHERS = [
-    Algorithm(label, label.lower()) for label in ["SaDE", "EPSDE", "CoDE", "MPEDE", "TLBO", "NoCuSa", "LoTFWA", "GBSO", "EPSO"]
+    Algorithm(label, label.lower())
+    for label in ["SaDE", "EPSDE", "CoDE", "MPEDE", "TLBO", "NoCuSa", "LoTFWA", "GBSO", "EPSO"]
 ]
 REPRESENTATIVE = ("f1", "f9", "F1CEC2015", "F4CEC2015", "F10CEC2015")
 PA_MIN = (0.05, 0.1, 0.15, 0.2, 0.25)
 # The other choice for details that our sources leave uncertain.
-ALTERNATIVES = {
+ALTERNATIVES: dict[str, list[dict[str, float]]] = {
     "MABC": [{"shared_phi": False}],
     "GBABC": [{"force_one": True}],
     "ABCVSS": [{"random_bases": True}],
@@ -57,8 +58,12 @@ ALTERNATIVES = {
 }
 
 
-def _has_alternatives(algorithm: Algorithm, level: int) -> bool:
-    return algorithm.label in ALTERNATIVES and level == 30
+def _details(main: Experiment) -> Iterator[Experiment]:
+    alternatives = ALTERNATIVES.get(main.algorithm.label)
+    for options in [{}, *alternatives] if alternatives and main.level == 30 else []:
+        variant = ",".join(f"{name}={value}" for name, value in options.items()) or "default"
+        changed = main.algorithm.but(**options)
+        yield replace(main, algorithm=changed, runs=5, shipped=5, part="details", variant=variant)
 
 
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
@@ -67,14 +72,8 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         for function in (*G1, *G2):
             for algorithm in (*COLONIES, *OTHERS):
                 shipped = RUNS if level == 30 else 10 if algorithm.label in ("ABC", "sdABC") else 0
-                yield Experiment(function, level, algorithm, budget, RUNS, shipped)
-                for options in (
-                    [{}, *ALTERNATIVES[algorithm.label]] if _has_alternatives(algorithm, level) else ()
-                ):
-                    variant = ",".join(f"{name}={value}" for name, value in options.items()) or "default"
-                    yield Experiment(
-                        function, level, algorithm.but(**options), budget, 5, 5, "details", variant
-                    )
+                main = Experiment(function, level, algorithm, budget, RUNS, shipped)
+                yield from (main, *_details(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
                 changed, shipped = SDABC.but(pa_min=pa_min), RUNS if level == 30 else 0
                 yield Experiment(function, level, changed, budget, RUNS, shipped, "pa_min", str(pa_min))

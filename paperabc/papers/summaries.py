@@ -94,7 +94,8 @@ def friedman_ranks(results: Results, table: int, cases: dict[str, tuple[int, pd.
             else f"Friedman's statistic {test.statistic:.4g}, p = {test.p:.3g}"
         )
         notes.append(
-            f"{heading}: {len(ranks)} algorithms on {len(means.dropna())} functions{_runs(results, level, means)}, {outcome}."
+            f"{heading}: {len(ranks)} algorithms on {len(means.dropna())} functions"
+            f"{_runs(results, level, means)}, {outcome}."
         )
     for row in printed(results.paper.name, table=table, algorithm="").itertuples():
         notes.append(f"Printed {row.statistic.removeprefix('friedman_')}: {row.printed}.")

@@ -36,7 +36,7 @@ def _recompute(tasks: Sequence[Task]) -> Found:
 
 
 def _sample(requests: Sequence[Request], count: int, seed: int) -> list[int]:
-    """Random cells, dealt in turn from each method, so that a small sample meets them all. Cheap ones are likelier."""
+    """Random cells, cheap ones likelier, from each method in turn, so that any sample meets them all."""
     work = np.array([request.cell.max_evals * request.cell.problem.dim for request in requests], dtype=float)
     by_method: dict[str, list[int]] = {}
     for k in np.argsort(np.random.default_rng(seed).exponential(work)):
@@ -46,7 +46,7 @@ def _sample(requests: Sequence[Request], count: int, seed: int) -> list[int]:
 
 
 def _compare(request: Request, shipped: Found) -> tuple[str, str]:
-    """Another CPU may round differently, and a run then goes its own way: its cell is compared as a sample."""
+    """Another CPU may round differently, and a run then goes its own way; so compare samples."""
     cell = request.cell
     ours = [run.best for run in _recompute([(cell, number) for number in range(SAMPLE_RUNS)]).values()]
     theirs = [shipped[cell.key, number].best for number in range(request.runs)]

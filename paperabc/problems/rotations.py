@@ -19,8 +19,8 @@ def rotation(matrix: np.ndarray, shift: np.ndarray, offset: np.ndarray) -> Wrap:
     """Lays the matrix out once, for all runs."""
     if len(matrix) <= _SMALL:
         spare = (0, _SMALL - len(matrix))
-        columns = np.pad(matrix.T, ((0, 0), spare)).reshape(-1, 4, WIDTH)
-        return functools.partial(SmallRotation, shift, _aligned(columns), np.pad(offset, spare))
+        padded = np.pad(matrix.T, ((0, 0), spare)).reshape(-1, 4, WIDTH)
+        return functools.partial(SmallRotation, shift, _aligned(padded), np.pad(offset, spare))
     used = (matrix != 0).astype(float)
     order = np.argsort(connected_components(used @ used.T > 0)[1], kind="stable")
     bands = np.pad(matrix[order], ((0, -len(matrix) % WIDTH), (0, 0))).reshape(-1, WIDTH, len(matrix))

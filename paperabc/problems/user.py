@@ -13,6 +13,7 @@ from paperabc import checks
 from paperabc.compiled import Vector, virtual
 from paperabc.compiled.arrays import copy
 from paperabc.compiled.callback import call_python
+from paperabc.compiled.structs import allocating_virtual
 from paperabc.fingerprints import digest, of_callable
 from paperabc.problems.problem import Objective, Problem
 
@@ -56,7 +57,7 @@ def _compiled_objective(function: Any) -> type[Objective]:
     class NumbaObjective(Objective):
         point: Vector
 
-        @virtual
+        @allocating_virtual
         def value(self, x: Vector) -> float:
             copy(x, self.point)
             return function(self.point)

@@ -10,7 +10,7 @@ from paperabc.reports.ranking import critical_difference, mean_ranks
 
 
 def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
-    """For each table of means: the mean ranks, joined by a bar where Nemenyi's test does not tell them apart."""
+    """For each table of means: the mean ranks, joined where Nemenyi's test cannot tell them apart."""
     import scikit_posthocs  # slow to import
 
     usable = {

@@ -31,7 +31,9 @@ def tally(marks: Sequence[str]) -> str:
 
 def wins_claim(claim: str, marks: Sequence[str], wins: int, of: int, reading: str = "described") -> Claim:
     """That an algorithm wins on so many functions, from our mark on each function that we ran."""
-    rule = f"holds if our share of wins is at most {SLACK:.0%} below the printed one; weaker if wins exceed losses"
+    rule = (
+        f"holds if our wins fall short by at most {SLACK:.0%} of the cases; weaker if they exceed the losses"
+    )
     printed, won, lost = f"{wins} wins of {of}", list(marks).count("+"), list(marks).count("-")
     if not len(marks):
         return untested(claim, rule, printed, reading)

@@ -1,7 +1,6 @@
 """Figures of how runs go on: convergence, and a method's adaptive state."""
 
 import math
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -62,15 +61,14 @@ def shares(
 ) -> Plot:
     """Quantities between 0 and 1: the mean of the runs, and a band between their quartiles."""
     names = list(dict.fromkeys(curve.name for curves in cases.values() for curve in curves))
-    with panels(title, len(cases), across, (3.0, 2.2)) as (plot, axes), warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # a share of nothing is NaN
+    with panels(title, len(cases), across, (3.0, 2.2)) as (plot, axes):
         for k, (ax, (case, curves)) in enumerate(zip(axes, cases.items(), strict=True)):
             for name, evals, runs, _ in curves:
                 shade = colours[names.index(name) % len(colours)]
                 ax.fill_between(
-                    evals, *np.nanpercentile(runs, [25, 75], axis=0), color=shade, alpha=0.2, linewidth=0
+                    evals, *np.percentile(runs, [25, 75], axis=0), color=shade, alpha=0.2, linewidth=0
                 )
-                ax.plot(evals, np.nanmean(runs, axis=0), color=shade, label=name)
+                ax.plot(evals, runs.mean(axis=0), color=shade, label=name)
             ax.set(title=case, ylim=(-0.02, 1.02), ylabel=value if k % across == 0 else "")
             count_axis(ax)
     return plot

@@ -106,11 +106,13 @@ def count_axis(ax: Axes, label: str = "evaluations") -> None:
 
 
 def log_floor(ax: Axes, values: np.ndarray) -> float:
-    """Give the y axis a log scale. Returns the height at which to draw 0, which is labelled if it is needed."""
+    """Give the y axis a log scale. Returns the height at which to draw 0, and labels it if needed."""
     positive = values[(values > 0) & np.isfinite(values)]
     least, most = np.log10([positive.min(), positive.max()]) if len(positive) else (0.0, 0.0)
     floor = 10.0 ** max(math.floor(least - 0.08 * (most - least)) - 1, -300)
-    ax.set_yscale("log")
+    bottom = math.log10(floor) if (values <= 0).any() else least
+    margin = 0.05 * (most - bottom) or 0.5
+    ax.set(yscale="log", ylim=(10 ** max(bottom - margin, -323), 10 ** min(most + margin, 308)))
     ax.yaxis.set_major_formatter(
         FuncFormatter(lambda value, _: f"{value:g}" if 0.01 <= value <= 1e3 else f"{value:.0e}")
     )

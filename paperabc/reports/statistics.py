@@ -63,7 +63,7 @@ class SuiteTest(NamedTuple):
 
 
 def suite_wilcoxon(control: np.ndarray, rival: np.ndarray) -> SuiteTest:
-    """The signed-rank test over the means of a suite. Ties are split evenly, less one if their number is odd."""
+    """The signed-rank test over the means of a suite. Ties are split evenly; an odd one is dropped."""
     gains = np.asarray(rival, dtype=float) - np.asarray(control, dtype=float)
     ties = np.flatnonzero(gains == 0)
     gains = np.delete(gains, ties[: len(ties) % 2])

@@ -130,7 +130,7 @@ class Table:
 
     def to_latex(self) -> str:
         """Needs only the booktabs package. What does not fit a page goes on in further floats."""
-        floats = []
+        floats: list[str] = []
         for columns in self._column_groups():
             for start in range(0, max(len(self.rows), 1), self._page_length()):
                 caption = text.latex(self.caption)

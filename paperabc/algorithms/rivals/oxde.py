@@ -10,7 +10,10 @@ from paperabc.compiled import Indices, Vector, method, virtual
 
 # The orthogonal array L9(3⁴), as shares of the way from the lower level to the upper one.
 _L9 = np.array(
-    [[int(level) / 2 for level in row] for row in ["0000", "0111", "0222", "1012", "1120", "1201", "2021", "2102", "2210"]]
+    [
+        [int(level) / 2 for level in row]
+        for row in ["0000", "0111", "0222", "1012", "1120", "1201", "2021", "2102", "2210"]
+    ]
 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from paperabc.papers.protocol import column_name
 from paperabc.papers.published import printed
 from paperabc.papers.results import Results
-from paperabc.papers.scores import counts
+from paperabc.papers.scores import counts, reproduced
 from paperabc.reports.claims import Claim, every_claim, wins_claim
 
 
@@ -37,7 +37,7 @@ def finding(results: Results) -> str:
     if not described["compared"]:
         return "Telling the two readings apart needs comparable runs of ABCPW."
     return (
-        f"Of ABCPW's {described['compared']} compared means, {folded['match'] + folded['close']} reproduce if an"
+        f"Of ABCPW's {described['compared']} compared means, {reproduced(folded)} reproduce if an"
         f" onlooker's three evaluations count as one, which doubles its budget, and"
-        f" {described['match'] + described['close']} if all are counted."
+        f" {reproduced(described)} if all are counted."
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from paperabc.papers.protocol import column_name
 from paperabc.papers.results import Results
-from paperabc.papers.scores import counts
+from paperabc.papers.scores import counts, reproduced
 from paperabc.reports.claims import Claim, every_claim, place_claim
 from paperabc.reports.ranking import mean_ranks, post_hoc
 from paperabc.reports.statistics import ALPHA
@@ -49,7 +49,7 @@ def finding(results: Results) -> str:
     if not described["compared"] or None in (centred, shifted):
         return "Telling the two readings apart needs comparable runs of all five algorithms at D = 60."
     return (
-        f"Of PS-ABC's {described['compared']} compared main results, {described['match'] + described['close']} reproduce"
-        f" as described and {origin['match'] + origin['close']} with a scout that jumps to the origin; that version"
+        f"Of PS-ABC's {described['compared']} compared main results, {reproduced(described)} reproduce"
+        f" as described and {reproduced(origin)} with a scout that jumps to the origin; that version"
         f" takes place {centred} of 5, and place {shifted} once the optimum is shifted."
     )

@@ -57,7 +57,7 @@ def finding(results: Results) -> str:
     if None in places or not (cell and wide and cell.is_comparable):
         return "The ranks and the solar-cell fit need comparable runs on the official data."
     return (
-        f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies and {places[1]} of 7 beside"
-        f" the DE ensembles; wider bounds cut its solar-cell error"
+        f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies and"
+        f" {places[1]} of 7 beside the DE ensembles; wider bounds cut its solar-cell error"
         f" {cell.statistics['best'] / wide.statistics['best']:.0f}-fold."
     )

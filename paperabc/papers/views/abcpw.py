@@ -6,43 +6,36 @@ import pandas as pd
 from paperabc.papers.protocol import column_name
 from paperabc.papers.published import printed
 from paperabc.papers.results import Results
-from paperabc.papers.scores import distinct
 from paperabc.reports.claims import tally
 from paperabc.reports.plots import Plot, colour, panels
 from paperabc.reports.tables import Table
 
 
-def readings_against_print(results: Results) -> Plot:
-    card = distinct(results.scorecard)
-    card = card[
-        (card.algorithm == "ABCPW")
-        & (card.verdict != "none")
-        & (card.published_mean > 0)
-        & (card["mean"] > 0)
+def _logarithms(results: Results, reading: str) -> np.ndarray:
+    """The printed mean, our median and our mean, for each cell of Tables 2-4 where all are positive."""
+    rows = [
+        (mean.value, outcome.statistics["median"], outcome.statistics["mean"])
+        for outcome in results.select(name=column_name("ABCPW", reading), comparable=True)
+        if (mean := results.printed_mean(outcome.experiment))
     ]
-    title = "ABCPW's printed means fit one way of counting evaluations"
-    with panels(
-        title if len(card) else "ABCPW's means against the printed ones", 2 * bool(len(card)), 2, (4.2, 3.4)
-    ) as (plot, axes):
-        for ax, reading in zip(axes, results.readings("ABCPW"), strict=False):
-            rows, ends = (
-                card[card.reading == reading],
-                np.log10([card.published_mean.min() / 1e3, card.published_mean.max() * 1e3]),
-            )
+    return np.log10(np.reshape([row for row in rows if min(row) > 0], (-1, 3)))
+
+
+def readings_against_print(results: Results) -> Plot:
+    titles = {"described": "every evaluation counted", "three-as-one": "an onlooker's three counted as one"}
+    cases = {titles[reading]: rows for reading in titles if len(rows := _logarithms(results, reading))}
+    with panels("ABCPW: our results against the means of its Tables 2-4", len(cases), 2, (4.4, 3.4)) as (
+        plot,
+        axes,
+    ):
+        for ax, (title, rows) in zip(axes, cases.items(), strict=True):
+            every = np.vstack(list(cases.values()))
+            ends = (every.min() - 3, every.max() + 3)
             ax.plot(ends, ends, color="#999999", linewidth=0.8, label="ours = printed")
-            ax.plot(
-                np.log10(rows.published_mean),
-                np.log10(rows["mean"]),
-                "o",
-                color=colour("ABCPW"),
-                alpha=0.6,
-                label="one cell of its tables",
-            )
-            ax.set(xlabel="log10 of the printed mean", ylabel="log10 of our mean", xlim=ends, ylim=ends)
-            ax.set_title(
-                "every evaluation counted (described)"
-                if reading == "described"
-                else "an onlooker's three count as one"
+            ax.plot(rows[:, 0], rows[:, 1], "o", color=colour("ABCPW"), alpha=0.6, label="our median")
+            ax.plot(rows[:, 0], rows[:, 2], "+", color="#444444", markersize=4, label="our mean")
+            ax.set(
+                title=title, xlabel="log10 of the printed mean", ylabel="log10 of ours", xlim=ends, ylim=ends
             )
     return plot
 

@@ -34,14 +34,21 @@ def ranks_by_kind(results: Results) -> Table:
         for kind, numbers in _GROUPS.items():
             if len(part := table[table.index.isin([f"F{k}" for k in numbers])]):
                 ranks = mean_ranks(part)
-                built_in = ranks.drop("CMA-ES", errors="ignore")
+                colonies = ranks.drop(["CMA-ES", "MPEDE"], errors="ignore")
                 best = {
                     "best": " = ".join(ranks.index[ranks == ranks.min()]),
-                    "best compiled": " = ".join(built_in.index[built_in == built_in.min()]),
+                    "best colony": " = ".join(colonies.index[colonies == colonies.min()]),
                 }
                 rows.append({"case": case, "kind": kind, "functions": len(part), **best, **ranks})
     note = "Mean ranks; less is better." + stand_in_note(results.select())
     return Table.of("Which method suits which kind of problem", pd.DataFrame(rows), 2, note=note)
+
+
+def advice(results: Results) -> str:
+    """The summary of `ranks_by_kind`, in words."""
+    table = ranks_by_kind(results).data
+    leads = [f"{row['best']} on {row['kind']} functions at {row['case']}" for _, row in table.iterrows()]
+    return f"The best mean rank goes to {'; '.join(leads)}." if leads else "Nothing was ranked."
 
 
 def anytime(rep: Reproduction) -> Plot:
@@ -87,8 +94,8 @@ def centre_bias(results: Results) -> Table:
         {"orders of magnitude lost": summary.loss.round(2), "functions significantly worse": summary.worse}
         | {"centre-biased": np.where(summary.loss > 1, "yes", "no")}
     )
-    note = "The rise of the median error under a shift, averaged over the functions; above one order counts as biased."
-    note += " Errors below 1e-8 count as 1e-8. † marks a reconstruction."
+    note = "The rise of the median error under a shift, averaged over the functions."
+    note += " Above one order counts as biased. Errors below 1e-8 count as 1e-8. † marks a reconstruction."
     return Table.of(
         with_runs("The centre-bias test", results.select(part="centre")), frame.reset_index(), note=note
     )

@@ -39,8 +39,9 @@ def complexity(rep: Reproduction) -> dict[int, Table]:
         )
         frame = frame.assign(**{"printed T2": theirs.t2, "printed complexity": theirs.complexity})
         note = (
-            f"Seconds, {where}; T2 is the mean of 5 runs of {measured.evals.max():,} evaluations of F1, and complexity is"
-            f" (T2 − T1)/T0. Printed, for MATLAB: T0 = {theirs.t0.max():g}, T1 = {theirs.t1.max():g}."
+            f"Seconds, {where}; T2 is the mean of 5 runs of {measured.evals.max():,} evaluations of F1,"
+            " and complexity is (T2 − T1)/T0."
+            f" Printed, for MATLAB: T0 = {theirs.t0.max():g}, T1 = {theirs.t1.max():g}."
         )
         note += " On stand-in data." * bool(ours.stand_in.any())
         tables[number] = Table.of(

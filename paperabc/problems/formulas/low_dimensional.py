@@ -57,7 +57,7 @@ class FmSound(Formula):
     wanted: Vector
 
     def __init__(self, n: int) -> None:
-        self.w = np.arange(101) * (2.0 * np.pi / 100.0)  # t·θ
+        self.w = np.arange(101, dtype=np.float64) * (2.0 * np.pi / 100.0)  # t·θ
         sine = math.sin
         self.wanted = np.array([sine(5.0 * t - 1.5 * sine(4.8 * t + 2.0 * sine(4.9 * t))) for t in self.w])
 

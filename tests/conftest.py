@@ -1,0 +1,27 @@
+import os
+from pathlib import Path
+
+import pytest
+
+os.environ["PAPERABC_OFFLINE"] = "1"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests already fill the cores
+if os.environ.get("PAPERABC_DATA"):
+    os.environ["PAPERABC_DATA"] = str(Path(os.environ["PAPERABC_DATA"]).resolve())
+
+
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    """No test sees the user's stored runs or downloads."""
+    monkeypatch.setenv("PAPERABC_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+def data_folder():
+    if not os.environ.get("PAPERABC_DATA"):
+        pytest.skip("needs the official data: PAPERABC_DATA is unset")
+    return Path(os.environ["PAPERABC_DATA"])
+
+
+@pytest.fixture
+def no_data(monkeypatch):
+    monkeypatch.delenv("PAPERABC_DATA", raising=False)

@@ -1,0 +1,54 @@
+import re
+import tomllib
+
+import nbformat
+import pandas as pd
+import pytest
+from packaging.requirements import Requirement
+
+from paperabc import Reproduction
+from paperabc.papers.headline import with_headline
+from paperabc.papers.registry import PAPERS
+from paperabc.resources import NOTEBOOKS, REFERENCE, ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+
+
+def test_the_conda_environment_agrees_with_pyproject():
+    listed = re.findall(r"^  - (\S+)$", (ROOT / "environment.yml").read_text(), re.MULTILINE)
+    wanted = [d for d in PROJECT["dependencies"] if not d.startswith("minionpy")]
+    assert listed == [f"python{PROJECT['requires-python']}", *wanted, "pip", "pip:"]
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    pins = dict(re.findall(r"^(\S+)==(\S+)$", (ROOT / "requirements-lock.txt").read_text(), re.MULTILINE))
+    for requirement in map(Requirement, PROJECT["dependencies"]):
+        assert pins[requirement.name] in requirement.specifier
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_committed_notebooks_are_executed_small_and_free_of_paths(path):
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert not [
+        o for cell in cells for o in cell.outputs if o.output_type == "error" or o.get("name") == "stderr"
+    ]
+    assert path.stat().st_size < 2_000_000
+    assert not re.search(r'[" ]/(home|root|tmp|Users|work)/', path.read_text("utf-8"))
+
+
+def test_the_shipped_runs_stay_small():
+    assert sum(file.stat().st_size for file in REFERENCE.rglob("*.*")) < 20_000_000
+
+
+def test_the_readme_shows_the_current_scorecards(no_data):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert with_headline(re.sub(r"\| \[ABCPW.*\n", "", readme)) == readme
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_committed_scorecard_is_that_of_the_shipped_runs(paper, no_data):
+    rep = Reproduction(paper)
+    assert rep.forecast().startswith("0 evaluations")
+    committed = pd.read_csv(ROOT / "figures" / "reference" / paper / "scorecard.csv")
+    assert list(committed.verdict) == list(rep.results.scorecard.verdict)
