@@ -1,4 +1,4 @@
-"""Rebuilds the executed notebooks, figures/reference and the README's table from the shipped runs."""
+"""Rebuilds the executed notebooks, figures/reference and the generated tables from the shipped runs."""
 
 import json
 import os
@@ -7,7 +7,7 @@ import sys
 import nbformat
 
 from paperabc.commands.execution import execute
-from paperabc.papers.headline import with_headline
+from paperabc.papers import generated_docs
 from paperabc.resources import NOTEBOOKS, ROOT
 
 os.chdir(ROOT)
@@ -21,5 +21,5 @@ for name in sys.argv[1:] or sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb
         sys.exit(f"{name}: an output holds a path of this machine")
     nbformat.write(executed, NOTEBOOKS / f"{name}.ipynb")
     print(f"{name}: rebuilt")
-readme = ROOT / "README.md"
-readme.write_text(with_headline(readme.read_text("utf-8")), "utf-8")
+for page in generated_docs.TABLES:
+    (ROOT / page).write_text(generated_docs.refreshed(page, (ROOT / page).read_text("utf-8")), "utf-8")

@@ -7,7 +7,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from paperabc import Reproduction
-from paperabc.papers.headline import with_headline
+from paperabc.papers import generated_docs
 from paperabc.papers.registry import PAPERS
 from paperabc.resources import NOTEBOOKS, REFERENCE, ROOT
 
@@ -41,9 +41,19 @@ def test_the_shipped_runs_stay_small():
     assert sum(file.stat().st_size for file in REFERENCE.rglob("*.*")) < 20_000_000
 
 
-def test_the_readme_shows_the_current_scorecards(no_data):
-    readme = (ROOT / "README.md").read_text("utf-8")
-    assert with_headline(re.sub(r"\| \[ABCPW.*\n", "", readme)) == readme
+@pytest.mark.parametrize("page", generated_docs.TABLES)
+def test_the_generated_tables_are_current(page, no_data):
+    text = (ROOT / page).read_text("utf-8")
+    emptied = re.sub(r"\| (\[ABCPW|`cabc`).*\n", "", text)
+    assert generated_docs.refreshed(page, emptied) == text != emptied
+
+
+def test_the_readmes_example_gives_a_latex_table(tmp_path, monkeypatch):
+    (example,) = re.findall("```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    monkeypatch.chdir(tmp_path)
+    exec(example, {"__name__": "__main__"})
+    assert example.count("\n") < 15
+    assert "mine" in (tmp_path / "my_table.tex").read_text("utf-8")
 
 
 @pytest.mark.parametrize("paper", PAPERS)

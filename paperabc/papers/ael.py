@@ -62,6 +62,7 @@ PAPER = Paper(
     experiments,
     quick=["F1", "F2", "F4", "F9", "F13", "F17", "F25"],
     smoke=["F1", "F17"],
+    quick_runs=7,  # the signed-rank test needs six
     tables=TABLES,
     panels={"simple": Panels([("F1", 30), ("F4", 30)]), "complex": Panels([("F17", 30), ("F25", 30)])},
     claims=claims.claims,

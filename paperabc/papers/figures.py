@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+import pandas as pd
 
 from paperabc.papers.reproduction import Reproduction
 from paperabc.papers.results import Outcome
@@ -31,11 +32,11 @@ def convergence(rep: Reproduction, title: str, panels: str, across: int = 4, pai
     for outcome in outcomes:
         e = outcome.experiment
         mean = rep.results.printed_mean(e) if outcome.is_comparable and not e.variant else None
-        name = f"{e.algorithm.label} [{e.variant}]" if e.variant else e.algorithm.name
-        case = case_title(outcome) + f": {e.algorithm.label.removeprefix('AEL+')}" * pairs
-        if pairs and name.startswith("AEL+"):
-            name = "AEL+base"
-        name += " †" * rep.results.is_reconstruction(e.algorithm.label) * (name != "AEL+base")
+        name = rep.results.marked(f"{e.algorithm.label} [{e.variant}]" if e.variant else e.algorithm.name)
+        case = case_title(outcome)
+        if pairs:
+            case += f": {name.removeprefix('AEL+')}"
+            name = "AEL+ the same base" if name.startswith("AEL+") else name
         cases.setdefault(case, []).append(
             Curve(name, *outcome.history("best"), mean.value if mean else math.nan)
         )
@@ -66,6 +67,12 @@ def states(
     }
     across = len({outcome.experiment.function.label for outcome in outcomes})
     return curves.shares(with_runs(title, outcomes), cases, max(across, 1), value)
+
+
+def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
+    """Critical-difference diagrams, one for each table of means."""
+    marked = {case: means.rename(columns=rep.results.marked) for case, means in cases.items()}
+    return charts.critical_differences(f"{title}.{rep.results.stand_in_note()}".rstrip("."), marked)
 
 
 def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:

@@ -35,6 +35,7 @@ class Grid:
     def __init__(self, plan: Plan, results: Results, table: int | None, spec: ResultTable) -> None:
         self.results, self.table, self.spec, self.paper = results, table, spec, plan.paper
         self.cases = self._cases(plan)
+        self.is_partial = plan.is_small or plan.parameters.functions is not None
         wanted = plan.parameters.algorithms
         self.columns = [
             Column(label, reading)

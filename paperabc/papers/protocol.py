@@ -34,6 +34,11 @@ def column_name(label: str, reading: str) -> str:
     return label if reading == DESCRIBED else f"{label} [{reading}]"
 
 
+def label_of(name: str) -> str:
+    """The reverse of `column_name`."""
+    return name.split(" [")[0]
+
+
 @dataclass(frozen=True, eq=False)
 class Algorithm:
     """A method with a paper's label and settings, in one reading."""

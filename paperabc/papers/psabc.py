@@ -99,6 +99,7 @@ PAPER = Paper(
     experiments,
     quick=["f1", "f4", "f8", "f9", "f12"],
     smoke=["f1", "f9", "f12"],
+    quick_runs=5,
     tables=TABLES,
     panels={
         "convergence": Panels([(label, level) for label in ("f1", "f9", "f12") for level in LEVELS], FIVE),

@@ -140,6 +140,10 @@ class Reproduction:
         rules = {rule: position for position, rule in enumerate(frame.rule.unique(), 1)}
         note = " ".join(f"Rule {position}: {rule}." for rule, position in rules.items())
         scope = f" Judged on the {len(self.plan.functions)} functions that were run."
+        if rebuilt := [
+            label for label in self.results.runs.algorithm.unique() if self.results.is_reconstruction(label)
+        ]:
+            scope += f" Reconstructions: {', '.join(rebuilt)}."
         return Table.of("The paper's claims", frame.assign(rule=frame.rule.map(rules)), 0, note=note + scope)
 
     def scorecard(self) -> Table:

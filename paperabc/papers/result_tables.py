@@ -54,7 +54,7 @@ class TableMaker(Grid):
         return Entry(" ".join([_together([text(name) for name in shown]), *extras]).strip())
 
     def heading(self, column: Column) -> str:
-        return column.name + " †" * self.results.is_reconstruction(column.label)
+        return self.results.marked(column.name)
 
     # The three layouts.
 
@@ -209,6 +209,9 @@ class TableMaker(Grid):
             ).any(),
             f"+, = and -: {control} is better, no different or worse, by the {test} test at 0.05.": control
             and counts,
+            "The printed totals cover all of the paper's functions.": control
+            and not spec.added
+            and self.is_partial,
             "Against quoted columns, the test is Welch's.": control and counts and has_quoted,
             f"Marks and ranks come once for each reading: {', '.join(self.views)}.": len(self.views) > 1
             and (control or spec.ranks),

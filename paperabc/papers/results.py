@@ -11,7 +11,7 @@ import pandas as pd
 
 from paperabc.algorithms.registry import as_method
 from paperabc.experiments.plan import Cell, Run, stack_histories
-from paperabc.papers.protocol import DESCRIBED, Algorithm, Experiment, Paper, column_name
+from paperabc.papers.protocol import DESCRIBED, Algorithm, Experiment, Paper, column_name, label_of
 from paperabc.papers.published import printed
 from paperabc.reports import statistics
 from paperabc.reports.verdicts import FEWEST_RUNS, verdict
@@ -151,6 +151,16 @@ class Results:
 
     def is_reconstruction(self, label: str) -> bool:
         return label in self._reconstructions
+
+    def marked(self, name: str) -> str:
+        """An algorithm's name, with † if it is a reconstruction."""
+        return name + " †" * self.is_reconstruction(label_of(name))
+
+    def stand_in_note(self, part: str = "main") -> str:
+        labels = dict.fromkeys(
+            o.experiment.function.label for o in self.select(part=part) if o.cell.problem.stand_in
+        )
+        return f" On stand-in data: {', '.join(labels)}." if labels else ""
 
     @functools.cached_property
     def _algorithms(self) -> list[Algorithm]:

@@ -41,7 +41,7 @@ def one_line(scorecard: pd.DataFrame) -> str:
 
 def by_algorithm(results: Results) -> Table:
     rows = [
-        {"algorithm": label + " †" * results.is_reconstruction(label), "reading": reading, **counts(group)}
+        {"algorithm": results.marked(label), "reading": reading, **counts(group)}
         for (label, reading), group in results.scorecard.groupby(["algorithm", "reading"], sort=False)
         if results.readings(label)
     ]

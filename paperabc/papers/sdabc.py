@@ -122,6 +122,7 @@ PAPER = Paper(
     experiments,
     quick=[*REPRESENTATIVE, "f5", "F7CEC2015", "SDM", "DDM"],
     smoke=["f1", "F1CEC2015", "F4CEC2015", "SDM", "DDM"],
+    quick_runs=5,
     tables=TABLES,
     panels={
         "adaptation": Panels([(label, 30) for label in REPRESENTATIVE], ["sdABC"]),

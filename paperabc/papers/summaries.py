@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from paperabc.algorithms.registry import as_method
-from paperabc.papers.protocol import Experiment
+from paperabc.papers.protocol import Experiment, label_of
 from paperabc.papers.published import printed, printed_value
 from paperabc.papers.results import Outcome, Results
 from paperabc.problems.catalog import entries
@@ -62,7 +62,7 @@ def settings(results: Results, caption: str, labels: Sequence[str]) -> Table:
 
 def with_quoted(results: Results, level: int, names: Sequence[str], table: int) -> pd.DataFrame:
     """Our means, joined by the printed ones of the algorithms that a table only quotes."""
-    quoted = [name for name in names if not results.readings(name.split(" [")[0])]
+    quoted = [name for name in names if not results.readings(label_of(name))]
     ours = results.means(level, names, comparable=bool(quoted))
     rows = printed(results.paper.name, table=table, statistic="mean", dim=level)
     theirs = rows[rows.algorithm.isin(quoted)].pivot(index="function", columns="algorithm", values="value")
@@ -75,13 +75,13 @@ def friedman_ranks(results: Results, table: int, cases: dict[str, tuple[int, pd.
     for heading, (level, means) in cases.items():
         ranks, theirs = ranking.mean_ranks(means), printed(results.paper.name, table=table, dim=level)
         their_ranks = theirs[theirs.statistic == "friedman_rank"].set_index("algorithm").value
-        ours = ranks.rename(lambda name: name.split(" [")[0])
+        ours = ranks.rename(label_of)
         for label, rank in their_ranks.items():
             places = [_place(series, label) for series in (ours, their_ranks)]
             rows.append(
                 (
                     heading,
-                    label + " †" * results.is_reconstruction(label),
+                    results.marked(label),
                     ours.get(label, np.nan),
                     rank,
                     *places,
@@ -103,7 +103,7 @@ def friedman_ranks(results: Results, table: int, cases: dict[str, tuple[int, pd.
         rows, columns=["case", "algorithm", "rank", "printed rank", "place", "printed place"]
     )
     return Table.of(
-        f"Table {table}. Friedman ranks", frame, 2, note=" ".join(notes) + stand_in_note(results.select())
+        f"Table {table}. Friedman ranks", frame, 2, note=" ".join(notes) + results.stand_in_note()
     )
 
 
@@ -122,13 +122,13 @@ def post_hoc(results: Results, table: int, cases: dict[str, tuple[int, pd.DataFr
     for heading, (level, means) in cases.items():
         theirs = printed(results.paper.name, table=table, dim=level)
         control = theirs.variant.iloc[0].removeprefix("reference=")
-        ranks = ranking.mean_ranks(means).rename(lambda name: name.split(" [")[0]).dropna()
+        ranks = ranking.mean_ranks(means).rename(label_of).dropna()
         can_test = control in ranks and len(ranks) > 1
         ours = ranking.post_hoc(ranks, len(means.dropna()), control) if can_test else pd.DataFrame()
         for label, group in theirs.groupby("algorithm", sort=False):
             labels = {
                 "case": f"{heading}{_runs(results, level, means)}",
-                "comparison": f"{control} against {label}",
+                "comparison": f"{control} against {results.marked(label)}",
             }
             is_there = label in ours.index
             mine = {_TESTS[name]: ours.loc[label, name] if is_there else np.nan for name in group.statistic}
@@ -142,7 +142,7 @@ def post_hoc(results: Results, table: int, cases: dict[str, tuple[int, pd.DataFr
         f"Table {table}. Post-hoc tests",
         pd.DataFrame(rows),
         3,
-        note="Our adjusted p-values are capped at 1." + stand_in_note(results.select()),
+        note="Our adjusted p-values are capped at 1." + results.stand_in_note(),
     )
 
 
@@ -162,14 +162,14 @@ def suite_tests(results: Results, table: int) -> Table:
             printed_value(results.paper.name, table=table, dim=level, algorithm=label, statistic=name)
             for name in statistics.SuiteTest._fields
         ]
-        rows.append((level, f"{control} against {label}", *test, *theirs, basis))
+        rows.append((level, f"{control} against {results.marked(label)}", *test, *theirs, basis))
     columns = ["D", "pair", "R+", "R−", "p", "printed R+", "printed R−", "printed p", "ours rest on"]
     return Table.of(
         f"Table {table}. Wilcoxon's test over the suite",
         pd.DataFrame(rows, columns=columns),
         2,
         4,
-        stand_in_note(results.select()),
+        results.stand_in_note(),
     )
 
 
@@ -188,13 +188,12 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
             verdicts += [results.judge(outcome, mean, mean.sd)] if mean else []
         compared = len(verdicts) - verdicts.count("none")
         reproduced = f"{verdicts.count('match') + verdicts.count('close')} of {compared}" if compared else "–"
-        flag = " †" * results.is_reconstruction(outcomes[0].experiment.algorithm.label)
-        rows.append((name + flag, variant, len(outcomes[0].runs), tally(marks) if marks else "", reproduced))
+        rows.append(
+            (results.marked(name), variant, len(outcomes[0].runs), tally(marks) if marks else "", reproduced)
+        )
     columns = ["algorithm", "variant", "runs", "better/same/worse", "printed means that match or are close"]
     note = f"Functions on which a variant differs from '{baseline}', by the rank-sum test at 0.05."
-    return Table.of(
-        caption, pd.DataFrame(rows, columns=columns), 2, note=note + stand_in_note(results.select(part=part))
-    )
+    return Table.of(caption, pd.DataFrame(rows, columns=columns), 2, note=note + results.stand_in_note(part))
 
 
 def variant_means(results: Results, caption: str, part: str, digits: int = 3) -> Table:
@@ -202,14 +201,9 @@ def variant_means(results: Results, caption: str, part: str, digits: int = 3) ->
     columns: dict[str, dict[str, float]] = {}
     for outcome in outcomes:
         e = outcome.experiment
-        columns.setdefault(f"{e.algorithm.name}, {e.variant}", {})[e.function.label] = outcome.statistics[
-            "mean"
-        ]
+        columns.setdefault(f"{results.marked(e.algorithm.name)}, {e.variant}", {})[e.function.label] = (
+            outcome.statistics["mean"]
+        )
     frame = pd.DataFrame(columns)
-    note = f"Means of {len(outcomes[0].runs)} runs.{stand_in_note(outcomes)}" if outcomes else ""
+    note = f"Means of {len(outcomes[0].runs)} runs.{results.stand_in_note(part)}" if outcomes else ""
     return Table.of(caption, frame.rename_axis("function").reset_index(), 1, digits, note)
-
-
-def stand_in_note(outcomes: Sequence[Outcome]) -> str:
-    labels = dict.fromkeys(o.experiment.function.label for o in outcomes if o.cell.problem.stand_in)
-    return f" On stand-in data: {', '.join(labels)}." if labels else ""

@@ -41,8 +41,14 @@ def _sample(requests: Sequence[Request], count: int, seed: int) -> list[int]:
     by_method: dict[str, list[int]] = {}
     for k in np.argsort(np.random.default_rng(seed).exponential(work)):
         by_method.setdefault(requests[k].cell.method.name, []).append(int(k))
-    turns = sorted((turn, k) for cells in by_method.values() for turn, k in enumerate(cells))
-    return [k for _, k in turns[: max(count, len(by_method))]]
+    # A method that runs in Python is slow, so it comes last in each turn, and the least sample leaves it out.
+    turns = sorted(
+        (turn, requests[k].cell.interpreted, k)
+        for cells in by_method.values()
+        for turn, k in enumerate(cells)
+    )
+    least = sum(turn == 0 and not is_slow for turn, is_slow, _ in turns)
+    return [k for _, _, k in turns[: max(count, least)]]
 
 
 def _compare(request: Request, shipped: Found) -> tuple[str, str]:

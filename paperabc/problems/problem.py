@@ -1,6 +1,8 @@
 """A problem: a function, its box and its least value."""
 
 import math
+import threading
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,6 +12,8 @@ from numpy.typing import ArrayLike
 
 from paperabc import checks
 from paperabc.compiled import Struct, Vector, method, virtual
+
+_THREAD = threading.local()  # the objectives behind direct calls, whose scratch arrays threads cannot share
 
 
 class Objective(Struct):
@@ -58,4 +62,7 @@ class Problem:
             raise ValueError(f"{self.name} takes a point of {self.dim} numbers, not of shape {point.shape}")
         if np.isnan(point).any():
             return math.nan
-        return self.objective(np.random.default_rng()).at(point)
+        ready = vars(_THREAD).setdefault("ready", weakref.WeakKeyDictionary())
+        if self not in ready:
+            ready[self] = self.objective(np.random.default_rng()).at
+        return float(ready[self](point))

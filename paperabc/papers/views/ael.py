@@ -106,6 +106,7 @@ def runtime_ratios(rep: Reproduction) -> Plot:
             ax.plot(
                 bases, theirs, "D", color="#0072B2", markeredgecolor="white", label="printed mean (MATLAB)"
             )
+            ax.set_xticks(bases, map(rep.results.marked, bases))
             ax.set_ylabel("ratio")
     return plot
 

@@ -9,7 +9,6 @@ from paperabc.papers.protocol import ResultTable
 from paperabc.papers.reproduction import Reproduction
 from paperabc.papers.result_tables import TableMaker
 from paperabc.papers.results import Results
-from paperabc.papers.summaries import stand_in_note
 from paperabc.reports import charts, curves, statistics
 from paperabc.reports.plots import Plot
 from paperabc.reports.ranking import mean_ranks
@@ -33,14 +32,14 @@ def ranks_by_kind(results: Results) -> Table:
     for case, table in means(results).items():
         for kind, numbers in _GROUPS.items():
             if len(part := table[table.index.isin([f"F{k}" for k in numbers])]):
-                ranks = mean_ranks(part)
+                ranks = mean_ranks(part).rename(results.marked)
                 colonies = ranks.drop(["CMA-ES", "MPEDE"], errors="ignore")
                 best = {
                     "best": " = ".join(ranks.index[ranks == ranks.min()]),
                     "best colony": " = ".join(colonies.index[colonies == colonies.min()]),
                 }
                 rows.append({"case": case, "kind": kind, "functions": len(part), **best, **ranks})
-    note = "Mean ranks; less is better." + stand_in_note(results.select())
+    note = "Mean ranks; less is better." + results.stand_in_note()
     return Table.of("Which method suits which kind of problem", pd.DataFrame(rows), 2, note=note)
 
 
@@ -64,7 +63,11 @@ def anytime(rep: Reproduction) -> Plot:
             chosen = [o for o in chosen if o.experiment.level == outcomes[0].experiment.level]
             if chosen:
                 histories, dim = [outcome.history("best") for outcome in chosen], chosen[0].experiment.dim
-                curve = curves.Curve(name, histories[0][0] / dim, np.vstack([rows for _, rows in histories]))
+                curve = curves.Curve(
+                    rep.results.marked(name),
+                    histories[0][0] / dim,
+                    np.vstack([rows for _, rows in histories]),
+                )
                 cases.setdefault(
                     f"{kind}, D = {dim}" + " (stand-in)" * chosen[0].cell.problem.stand_in, []
                 ).append(curve)
@@ -80,9 +83,7 @@ def _centre_bias(results: Results) -> pd.DataFrame:
         if shifted := results.get(e.function.label, e.level, e.algorithm.name, "centre", "shifted"):
             near, far = (np.log10(np.median(np.maximum(o.values, 1e-8))) for o in (centred, shifted))
             is_worse = statistics.mark(*(np.maximum(o.values, 1e-8) for o in (centred, shifted))) == "+"
-            rows.append(
-                (e.algorithm.name + " †" * results.is_reconstruction(e.algorithm.label), near, far, is_worse)
-            )
+            rows.append((results.marked(e.algorithm.name), near, far, is_worse))
     frame = pd.DataFrame(rows, columns=["method", "centred", "shifted", "worse"]).groupby("method")
     summary = frame.agg(centred=("centred", "mean"), shifted=("shifted", "mean"), worse=("worse", "sum"))
     return summary.assign(loss=summary.shifted - summary.centred).sort_values("loss", ascending=False)

@@ -70,9 +70,7 @@ def _centred_and_shifted(results: Results) -> dict[str, pd.DataFrame]:
 
 def shift_means(results: Results) -> Table:
     frame = pd.concat(_centred_and_shifted(results), names=["optimum", "function"]).swaplevel()
-    frame = frame.loc[frame.index.unique("function")].rename(
-        columns=lambda name: name + " †" * results.is_reconstruction(name.split(" [")[0])
-    )
+    frame = frame.loc[frame.index.unique("function")].rename(columns=results.marked)
     runs = [
         f"Means of {len(o.runs)} runs at D = {o.experiment.dim}. † marks a reconstruction."
         for o in results.select(part="shifted")
@@ -84,6 +82,6 @@ def shift_ranks(results: Results) -> Plot:
     ranks = pd.DataFrame({place: mean_ranks(means) for place, means in _centred_and_shifted(results).items()})
     return paired_dots(
         "The shift test: mean rank with the optimum as printed, and shifted",
-        ranks.sort_values("as printed"),
+        ranks.rename(results.marked).sort_values("as printed"),
         "mean rank (less is better)",
     )

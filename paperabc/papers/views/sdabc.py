@@ -10,7 +10,7 @@ from paperabc.papers.published import printed
 from paperabc.papers.reproduction import Reproduction
 from paperabc.papers.results import Outcome
 from paperabc.papers.sdabc import COMPARISONS
-from paperabc.papers.summaries import stand_in_note, with_quoted
+from paperabc.papers.summaries import with_quoted
 from paperabc.problems import solar
 from paperabc.problems.data import loader
 from paperabc.reports.plots import Plot, colour, panels
@@ -45,7 +45,9 @@ def complexity(rep: Reproduction) -> dict[int, Table]:
         )
         note += " On stand-in data." * bool(ours.stand_in.any())
         tables[number] = Table.of(
-            f"Table {number}. Complexity at D = {level}", frame.reset_index(), note=note
+            f"Table {number}. Complexity at D = {level}",
+            frame.rename(rep.results.marked).reset_index(),
+            note=note,
         )
     return tables
 
@@ -67,7 +69,7 @@ def best_fits(rep: Reproduction) -> Table:
     frame = pd.DataFrame(
         rows, columns=["model", "bounds", "least RMSE", "on an upper bound", "parameters", "runs"]
     )
-    return Table.of("sdABC's best fit within each box", frame, 2, 5, stand_in_note(rep.drawn("fits")))
+    return Table.of("sdABC's best fit within each box", frame, 2, 5, rep.results.stand_in_note("bounds"))
 
 
 def fitted_curves(rep: Reproduction) -> Plot:
