@@ -76,6 +76,7 @@ def friedman_ranks(results: Results, table: int, cases: dict[str, tuple[int, pd.
         ranks, theirs = ranking.mean_ranks(means), printed(results.paper.name, table=table, dim=level)
         their_ranks = theirs[theirs.statistic == "friedman_rank"].set_index("algorithm").value
         ours = ranks.rename(label_of)
+        heading = _flag_if_partial(heading, len(ours), len(their_ranks))
         for label, rank in their_ranks.items():
             places = [_place(series, label) for series in (ours, their_ranks)]
             rows.append(
@@ -107,6 +108,11 @@ def friedman_ranks(results: Results, table: int, cases: dict[str, tuple[int, pd.
     )
 
 
+def _flag_if_partial(heading: str, ours: int, theirs: int) -> str:
+    """Ranks among fewer algorithms cannot be set against the printed ones."""
+    return f"{heading}, ours among only {ours} of {theirs}" if 0 < ours < theirs else heading
+
+
 def _place(ranks: pd.Series, label: str) -> str:
     return f"{ranks.rank(method='min')[label]:.0f}" if pd.notna(ranks.get(label)) else "not run"
 
@@ -125,6 +131,7 @@ def post_hoc(results: Results, table: int, cases: dict[str, tuple[int, pd.DataFr
         ranks = ranking.mean_ranks(means).rename(label_of).dropna()
         can_test = control in ranks and len(ranks) > 1
         ours = ranking.post_hoc(ranks, len(means.dropna()), control) if can_test else pd.DataFrame()
+        heading = _flag_if_partial(heading, len(ranks), theirs.algorithm.nunique() + 1)
         for label, group in theirs.groupby("algorithm", sort=False):
             labels = {
                 "case": f"{heading}{_runs(results, level, means)}",

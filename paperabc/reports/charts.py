@@ -27,6 +27,7 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
             scikit_posthocs.critical_difference_diagram(
                 ranks, p_values, ax=ax, color_palette=colours, **formats
             )
+            ax.spines["top"].set_visible(True)
             ax.set_title(f"{case}: {len(means)} functions, critical difference {limit:.2f}")
     return plot
 

@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 
 from paperabc.files import with_extension, write_atomically
 
@@ -25,13 +25,14 @@ _COLOURS = {
     **{"ABCVSS": "#332288", "EABC": "#44AA99", "MABC": "#56B4E9", "OPIABC": "#997700", "qABC": "#004488"},
 }
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#D55E00", "#56B4E9", "#999933")
+_OTHERS = ("#332288", "#882255", "#999933", "#44AA99", "#AA4499", "#6699CC", "#994455", "#117733")
 _DASHES = ("-", "--", ":", "-.")
 
 
 def colour(name: str) -> str:
     """An algorithm's colour, whatever its reading."""
     label = "AEL" if name.startswith("AEL+") else name.split(" [")[0].removesuffix(" †")
-    return _COLOURS.get(label) or SERIES[zlib.crc32(label.encode()) % len(SERIES)]
+    return _COLOURS.get(label) or _OTHERS[zlib.crc32(label.encode()) % len(_OTHERS)]
 
 
 def line_styles(names: Sequence[str]) -> dict[str, dict[str, Any]]:
@@ -105,6 +106,10 @@ def count_axis(ax: Axes, label: str = "evaluations") -> None:
     ax.set_xlabel(label)
 
 
+def _tick(value: float) -> str:
+    return f"{value:g}" if 0.01 <= value < 1e4 else f"{value:.0e}"
+
+
 def log_floor(ax: Axes, values: np.ndarray) -> float:
     """Give the y axis a log scale. Returns the height at which to draw 0, and labels it if needed."""
     positive = values[(values > 0) & np.isfinite(values)]
@@ -113,11 +118,11 @@ def log_floor(ax: Axes, values: np.ndarray) -> float:
     bottom = math.log10(floor) if (values <= 0).any() else least
     margin = 0.05 * (most - bottom) or 0.5
     ax.set(yscale="log", ylim=(10 ** max(bottom - margin, -323), 10 ** min(most + margin, 308)))
-    ax.yaxis.set_major_formatter(
-        FuncFormatter(lambda value, _: f"{value:g}" if 0.01 <= value <= 1e3 else f"{value:.0e}")
-    )
-    narrow = most - least < 1 and (values > 0).all()
-    ax.yaxis.set_minor_formatter(FuncFormatter(lambda value, _: f"{value:g}") if narrow else NullFormatter())
+    leading = "" if most - bottom > 2 else "25" if most - bottom > 0.7 else "23456789"
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda value, _: _tick(value) * bool(value > 1.5 * floor)))
+    ax.yaxis.set_minor_formatter(FuncFormatter(lambda value, _: _tick(value) * (f"{value:e}"[0] in leading)))
+    if not len(positive):
+        ax.tick_params("y", which="both", left=False, labelleft=False)
     if (values <= 0).any():
         ax.axhline(floor, color="#999999", linewidth=0.6, zorder=0)
         ax.text(

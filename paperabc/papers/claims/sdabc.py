@@ -8,7 +8,8 @@ from paperabc.papers.published import printed, printed_value
 from paperabc.papers.results import Results
 from paperabc.papers.summaries import with_quoted
 from paperabc.reports.claims import Claim, every_claim, place_claim, wins_claim
-from paperabc.reports.ranking import mean_ranks
+from paperabc.reports.ranking import mean_ranks, post_hoc
+from paperabc.reports.statistics import ALPHA
 
 
 def _place(results: Results, table: int, level: int) -> int | None:
@@ -56,8 +57,11 @@ def finding(results: Results) -> str:
     cell, wide = (results.get("SDM", 30, "sdABC", "bounds", box) for box in ("cell", "wide"))
     if None in places or not (cell and wide and cell.is_comparable):
         return "The ranks and the solar-cell fit need comparable runs on the official data."
+    means = results.means(30, list(printed("sdabc", table=10).algorithm.unique())).dropna()
+    tests = post_hoc(mean_ranks(means), len(means), "sdABC")
+    ahead = int(((tests.z < 0) & (tests.p_holm < ALPHA)).sum())
     return (
-        f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies and"
-        f" {places[1]} of 7 beside the DE ensembles; wider bounds cut its solar-cell error"
-        f" {cell.statistics['best'] / wide.statistics['best']:.0f}-fold."
+        f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies, and place"
+        f" {places[1]} of 7 beside the DE ensembles, of which {ahead or 'none'} are significantly ahead."
+        f" Wider bounds cut its solar-cell error {cell.statistics['best'] / wide.statistics['best']:.0f}-fold."
     )
