@@ -1,4 +1,4 @@
-"""Runs us and the peers back to back on one thread, and prints CPU time per evaluation and the ratios."""
+"""Runs us and the peers back to back on one thread, and prints CPU times and their ratios. Linux only."""
 
 import os
 import platform
@@ -115,15 +115,11 @@ def against_peers() -> Iterator[Row]:
 
 
 def in_new_process(code: str, cache: str) -> tuple[float, float]:
-    """Seconds from start to end, and peak memory in MB."""
+    """Seconds from start to end, and peak memory in MB. `getrusage` would report this process's peak."""
+    command = [sys.executable, "-c", f"import paperabc; {code}; print(open('/proc/self/status').read())"]
     start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-c", f"import paperabc; {code}"], env=os.environ | {"NUMBA_CACHE_DIR": cache}
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"failed: {code}")
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    status = subprocess.check_output(command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, text=True)
+    return time.perf_counter() - start, int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
 def scaling(scratch: Path) -> Iterator[Row]:

@@ -17,7 +17,7 @@ from paperabc.algorithms.registry import as_method
 from paperabc.problems.problem import Problem
 from paperabc.problems.user import user_problem
 
-DEFAULT_METHOD = "abc"
+DEFAULT_METHOD = "sdabc"  # the best mean rank in notebooks/arena.ipynb
 
 
 def minimize(

@@ -74,7 +74,7 @@ def shares(
     return plot
 
 
-TARGETS = np.logspace(2, -8, 51)  # COCO's
+TARGETS = np.logspace(4, -8, 61)  # COCO's, and ten easier ones: errors on CEC compositions stay above 100
 
 
 def ecdf(title: str, cases: Mapping[str, Sequence[Curve]], targets: np.ndarray = TARGETS) -> Plot:

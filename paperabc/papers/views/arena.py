@@ -72,7 +72,7 @@ def anytime(rep: Reproduction) -> Plot:
                     f"{kind}, D = {dim}" + " (stand-in)" * chosen[0].cell.problem.stand_in, []
                 ).append(curve)
     return curves.ecdf(
-        with_runs("Share of 51 error targets from 1e2 to 1e-8 reached over time", outcomes), cases
+        with_runs("Share of 61 error targets from 1e4 to 1e-8 reached over time", outcomes), cases
     )
 
 
