@@ -21,5 +21,5 @@ for name in sys.argv[1:] or sorted(path.stem for path in NOTEBOOKS.glob("*.ipynb
         sys.exit(f"{name}: an output holds a path of this machine")
     nbformat.write(executed, NOTEBOOKS / f"{name}.ipynb")
     print(f"{name}: rebuilt")
-for page in generated_docs.TABLES:
+for page in generated_docs.TABLES if len(sys.argv) == 1 else ():
     (ROOT / page).write_text(generated_docs.refreshed(page, (ROOT / page).read_text("utf-8")), "utf-8")

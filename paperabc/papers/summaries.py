@@ -187,18 +187,19 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
         groups.setdefault((outcome.experiment.algorithm.name, outcome.experiment.variant), []).append(outcome)
     rows = []
     for (name, variant), outcomes in groups.items():
-        marks, verdicts = [], []
+        marks, verdicts = [], {}
         for outcome in outcomes:
             e = outcome.experiment
             base, mean = results.get(e.function.label, e.level, name, part, baseline), results.printed_mean(e)
             marks += [statistics.mark(outcome.values, base.values)] if base and variant != baseline else []
-            verdicts += [results.judge(outcome, mean, mean.sd)] if mean else []
-        compared = len(verdicts) - verdicts.count("none")
-        reproduced = f"{verdicts.count('match') + verdicts.count('close')} of {compared}" if compared else "–"
+            verdicts[e.function.label] = results.judge(outcome, mean, mean.sd) if mean else "none"
+        compared = sum(verdict != "none" for verdict in verdicts.values())
+        missed = [label for label, verdict in verdicts.items() if verdict in ("better", "worse")]
+        fit = (f"{compared - len(missed)} of {compared}" if compared else "–", ", ".join(missed))
         rows.append(
-            (results.marked(name), variant, len(outcomes[0].runs), tally(marks) if marks else "", reproduced)
+            (results.marked(name), variant, len(outcomes[0].runs), tally(marks) if marks else "", *fit)
         )
-    columns = ["algorithm", "variant", "runs", "better/same/worse", "printed means that match or are close"]
+    columns = ["algorithm", "variant", "runs", "better/same/worse", "match or close", "missed"]
     note = f"Functions on which a variant differs from '{baseline}', by the rank-sum test at 0.05."
     return Table.of(caption, pd.DataFrame(rows, columns=columns), 2, note=note + results.stand_in_note(part))
 

@@ -59,9 +59,10 @@ def finding(results: Results) -> str:
         return "The ranks and the solar-cell fit need comparable runs on the official data."
     means = results.means(30, list(printed("sdabc", table=10).algorithm.unique())).dropna()
     tests = post_hoc(mean_ranks(means), len(means), "sdABC")
+    gain = cell.statistics["best"] / wide.statistics["best"]
     ahead = int(((tests.z < 0) & (tests.p_holm < ALPHA)).sum())
     return (
         f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies, and place"
         f" {places[1]} of 7 beside the DE ensembles, of which {ahead or 'none'} are significantly ahead."
-        f" Wider bounds cut its solar-cell error {cell.statistics['best'] / wide.statistics['best']:.0f}-fold."
+        f" Wider bounds cut its solar-cell error {gain:.0f}-fold."
     )
