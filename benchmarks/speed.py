@@ -135,7 +135,7 @@ def scaling(scratch: Path) -> Iterator[Row]:
 
     yield at_least("Two workers against one", *medians(study(2), study(1)), 1.7, "s")
     rastrigin = paperabc.problem("rastrigin", dim=30)
-    short, long = medians(ours(rastrigin, 10**6), ours(rastrigin, 10**7)) * [1, 10]
+    short, long = medians(ours(rastrigin, 4 * 10**6), ours(rastrigin, 4 * 10**7)) * [4, 40]
     yield (
         "A budget against ten times that",
         f"{short:.3g} s",

@@ -18,7 +18,8 @@ def evaluations(tasks: Sequence[Task]) -> int:
 
 
 def _seconds_per_evaluation(cell: Cell) -> float:
-    sample = replace(cell, max_evals=min(cell.max_evals, 1_000_000 // cell.problem.dim), target=None)
+    evals = (100_000 if cell.interpreted else 5_000_000) // cell.problem.dim
+    sample = replace(cell, max_evals=min(cell.max_evals, evals), target=None)
     replace(sample, max_evals=1).prepare(0).execute()  # compiles
     search = sample.prepare(0)
     start = time.perf_counter()
