@@ -1,6 +1,7 @@
 """A table that shows itself in Jupyter, and exports to CSV, Markdown and booktabs LaTeX."""
 
 import html
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +28,7 @@ _STYLE = (
     "div.paperabc table tr.first{border-top:1px solid #8885}.paperabc .muted{opacity:.7}"
     + "".join(f".paperabc .{name}{{background:rgba({tint},.25)}}" for name, tint in _TINTS.items())
 )
+_LATEX_SIZE = r"\smallskip\scriptsize\setlength{\tabcolsep}{4pt}"
 _LATEX_WIDTH, _LATEX_LINES = 92, 56  # characters and lines of \scriptsize that fit an article's page
 
 
@@ -131,16 +133,15 @@ class Table:
     def to_latex(self) -> str:
         """Needs only the booktabs package. What does not fit a page goes on in further floats."""
         floats: list[str] = []
+        # LaTeX numbers the table itself.
+        caption = text.latex(re.sub(r"^(Table \d+)\. (.*)", r"\2 (the paper's \1)", self.caption))
         for columns in self._column_groups():
             for start in range(0, max(len(self.rows), 1), self._page_length()):
-                caption = text.latex(self.caption)
                 heading = (
                     rf"\caption{{{caption}}}" if not floats else rf"{{\small {caption} (continued)\par}}"
                 )
                 tabular = self._tabular(self.rows[start : start + self._page_length()], columns)
-                floats.append(
-                    f"\\begin{{table}}[!htbp]\n\\centering\n{heading}\n\\smallskip\\scriptsize\n{tabular}"
-                )
+                floats.append(f"\\begin{{table}}[!htbp]\n\\centering\n{heading}\n{_LATEX_SIZE}\n{tabular}")
         floats[-1] += f"\\par\\smallskip {text.latex(self.note)}\n" * bool(self.note)
         return "".join(f"{content}\\end{{table}}\n" for content in floats)
 
