@@ -4,6 +4,7 @@ import tomllib
 import nbformat
 import pandas as pd
 import pytest
+import yaml
 from packaging.requirements import Requirement
 
 from paperabc import Reproduction
@@ -15,9 +16,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 
 
 def test_the_conda_environment_agrees_with_pyproject():
-    listed = re.findall(r"^  - (\S+)$", (ROOT / "environment.yml").read_text(), re.MULTILINE)
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     wanted = [d for d in PROJECT["dependencies"] if not d.startswith("minionpy")]
-    assert listed == [f"python{PROJECT['requires-python']}", *wanted, "pip", "pip:"]
+    assert listed == [f"python{PROJECT['requires-python']}", *wanted, "pip", {"pip": ["-e ."]}]
 
 
 def test_every_dependency_is_pinned_within_its_range():
