@@ -36,6 +36,7 @@ def check(route: str, scratch: Path) -> None:
     if route == "wheel":
         (packages,) = scratch.glob("env/lib/*/site-packages")
         (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+        environment["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # nbconvert's templates
     if not run(python, "-c", "import paperabc; print(paperabc.__file__)").startswith(str(scratch)):
         sys.exit("the new environment does not use its own paperabc")
     command = python.with_name("paperabc")
