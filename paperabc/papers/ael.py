@@ -21,6 +21,7 @@ PAIRS = {
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
+    "redraw at the bounds": {"repair": "redraw"},
     "limit 200": {"limit": 200},
     "limit SN·D": {"limit": times_size_and_dim()},
 }
