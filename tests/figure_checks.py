@@ -1,7 +1,7 @@
 """What a journal asks of a figure."""
 
 import re
-from itertools import pairwise
+from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import matplotlib
@@ -39,6 +39,10 @@ def _collisions(plot, width):
             for left, right in pairwise(t for t in row if t.get_text() and t.get_rotation() % 90 == 0):
                 if left.get_window_extent().padded(-0.5).overlaps(right.get_window_extent()):
                     yield f"{left.get_text()!r} runs into {right.get_text()!r}"
+        for ax in figure.axes:
+            for one, other in combinations((t for t in ax.texts if "\n" in t.get_text()), 2):
+                if one.get_window_extent().overlaps(other.get_window_extent()):
+                    yield f"{one.get_text()!r} runs into {other.get_text()!r}"
 
 
 def faults(plot, width):

@@ -26,6 +26,10 @@ def _line_count(means: pd.DataFrame) -> int:
     return len(bars) + math.ceil(len(alike) / 2)
 
 
+def _wrapped(name: str, rank: str) -> list[str]:
+    return textwrap.wrap(f"{name} ({rank})", 14, break_on_hyphens=False)
+
+
 def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     """For each table of means: the mean ranks, joined where Nemenyi's test cannot tell them apart."""
     import scikit_posthocs  # slow to import
@@ -33,7 +37,8 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     usable = {
         case: means.dropna() for case, means in cases.items() if means.shape[1] > 1 and len(means.dropna())
     }
-    height = 0.6 + 0.28 * max(map(_line_count, usable.values()), default=0)
+    tallest = max((len(_wrapped(name, "10.00")) for means in usable.values() for name in means), default=1)
+    height = 0.6 + 0.14 * max(tallest, 2) * max(map(_line_count, usable.values()), default=0)
     with panels(title, len(usable), 2, (3.5, height)) as (plot, axes):
         for ax, (case, means) in zip(axes, usable.items(), strict=True):
             ranks = mean_ranks(means)
@@ -51,7 +56,7 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
             )
             for label in ax.texts:
                 name, _, rank = label.get_text().rpartition(" ")
-                label.set_text("\n".join(textwrap.wrap(f"{name} ({rank})", 14)))
+                label.set_text("\n".join(_wrapped(name, rank)))
             ax.spines["top"].set_visible(True)
             limit = critical_difference(len(ranks), len(means))
             ax.set_title(f"{case}: {len(means)} functions, critical difference {limit:.2f}")
