@@ -11,18 +11,14 @@ from paperabc.resources import REFERENCE
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("papers", nargs="*")
-parser.add_argument(
-    "--stored", action="store_true", help="ship the cells that the store has; compute nothing"
-)
+parser.add_argument("--keep-timings", action="store_true", help="for a machine that is busy with other work")
 parser.add_argument("--store-dir")
 arguments = parser.parse_args()
 
 for name in arguments.papers or PROTOCOLS:
     rep = Reproduction(name, scale="reference", store_dir=arguments.store_dir)
     requests = rep.plan.requests(rep.plan.experiments, loader.load)
-    get = runner.look_up if arguments.stored else runner.compute
-    found = get(requests, rep.parameters.execution, reference.find_current(name, requests))
+    found = runner.compute(requests, rep.parameters.execution, reference.find(name, requests))
     reference.ship(name, requests, found)
-    if (timing := modules("timing").get(name)) and not arguments.stored:
+    if (timing := modules("timing").get(name)) and not arguments.keep_timings:
         timing.measure(rep).to_csv(REFERENCE / name / "timing.csv", index=False, float_format="%.4g")
-    print(f"{name}: {len(runner.missing(requests, found)):,} runs are still to be computed anew")

@@ -73,11 +73,6 @@ def verify(plan: Plan, count: int, seed: int) -> Iterator[Check]:
             plan.paper.name, "wrong", f"{len(lacking):,} runs of {methods} are not shipped, or are stale"
         )
         return
-    shipped = reference.find_current(plan.paper.name, requests)
-    if earlier := runner.missing(requests, shipped):
-        yield Check(plan.paper.name, "skipped", f"{len(earlier):,} runs predate today's arithmetic")
-        current = [k for k, request in enumerate(requests) if not runner.missing([request], shipped)]
-        experiments, requests = [experiments[k] for k in current], [requests[k] for k in current]
     rng, tasks = np.random.default_rng(seed), {}
     for k in _sample(requests, count, seed):
         e = experiments[k]
