@@ -87,6 +87,7 @@ class Plan:
             e.runs > 0
             and e.part == panels.part
             and e.algorithm.label in (panels.algorithms or [e.algorithm.label])
+            and e.algorithm.reading in (panels.readings or [e.algorithm.reading])
         )
 
     def drawn(self, panels: Panels) -> list[Experiment]:

@@ -147,6 +147,7 @@ class Panels:
     cases: Sequence[tuple[str, int]]  # function and level
     algorithms: Sequence[str] = ()  # empty: all
     part: str = "main"
+    readings: Sequence[str] = ()  # empty: all
 
 
 @dataclass(frozen=True)
