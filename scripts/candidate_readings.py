@@ -78,8 +78,10 @@ def _ael() -> Iterator[Candidate]:
     for base in ("ABC", "GABC", "EABC", "OPIABC"):  # the others have this limit already, or none
         for algorithm in PAIRS[base]:
             yield Candidate(algorithm.label, {"limit": times_size_and_dim()})
-    for label in (*PAIRS, "AEL+ABC", "AEL+ABCM"):
-        yield Candidate(label, REDRAW)
+    for base in PAIRS:
+        yield Candidate(base, REDRAW)
+    for base in ("ABC", "ABCM", "GABC", "MABC", "OPIABC"):  # the others fail alone
+        yield Candidate(f"AEL+{base}", REDRAW)
 
 
 def _psabc() -> Iterator[Candidate]:

@@ -5,7 +5,15 @@ from dataclasses import replace
 
 from paperabc.algorithms.ael import BASES
 from paperabc.algorithms.options import Formula, times_size_and_dim
-from paperabc.replication.protocol import Algorithm, Experiment, Function, Panels, Paper, ResultTable
+from paperabc.replication.protocol import (
+    DESCRIBED,
+    Algorithm,
+    Experiment,
+    Function,
+    Panels,
+    Paper,
+    ResultTable,
+)
 
 LEVELS, RUNS = (30, 50, 100), 51
 FUNCTIONS = [Function(f"F{k}", f"cec2014/{k}", baseline=100.0 * k) for k in range(1, 31)]
@@ -17,6 +25,10 @@ PAIRS = {
         Algorithm(f"AEL+{label}", f"ael+{base.name}"),
     )
     for label, (base, options) in _LABELLED.items()
+}
+# The second reading of a base, which its AEL version shares.
+READINGS: dict[str, tuple[str, dict[str, object]]] = {
+    "ABC": ("limit=SN·D", {"limit": times_size_and_dim()}),
 }
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
@@ -35,6 +47,10 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
                     yield replace(main, shipped=RUNS if level == 30 else few)
+                    if label in READINGS:
+                        reading, options = READINGS[label]
+                        second = replace(algorithm.but(**options), reading=reading)
+                        yield replace(main, algorithm=second, shipped=RUNS if level == 30 else 0)
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:
                     side = Experiment(function, level, algorithm.but(**options), 10_000 * level, runs=10)
@@ -65,5 +81,8 @@ PAPER = Paper(
     smoke=["F1", "F17"],
     quick_runs=7,  # the signed-rank test needs six
     tables=TABLES,
-    panels={"simple": Panels([("F1", 30), ("F4", 30)]), "complex": Panels([("F17", 30), ("F25", 30)])},
+    panels={
+        "simple": Panels([("F1", 30), ("F4", 30)], readings=[DESCRIBED]),
+        "complex": Panels([("F17", 30), ("F25", 30)], readings=[DESCRIBED]),
+    },
 )
