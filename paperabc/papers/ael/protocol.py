@@ -29,6 +29,7 @@ PAIRS = {
 # The second reading of a base, which its AEL version shares.
 READINGS: dict[str, tuple[str, dict[str, object]]] = {
     "ABC": ("limit=SN·D", {"limit": times_size_and_dim()}),
+    "ABCM": ("redraw", {"repair": "redraw"}),
 }
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
