@@ -80,7 +80,7 @@ def _ael() -> Iterator[Candidate]:
             yield Candidate(algorithm.label, {"limit": times_size_and_dim()})
     for base in PAIRS:
         yield Candidate(base, REDRAW)
-    for base in ("ABC", "ABCM"):
+    for base in ("ABC", "ABCM", "GABC", "MABC", "OPIABC"):  # those whose base gains by it
         yield Candidate(f"AEL+{base}", REDRAW)
 
 

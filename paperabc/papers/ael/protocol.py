@@ -30,6 +30,7 @@ PAIRS = {
 READINGS: dict[str, tuple[str, dict[str, object]]] = {
     "ABC": ("limit=SN·D", {"limit": times_size_and_dim()}),
     "ABCM": ("redraw", {"repair": "redraw"}),
+    "GABC": ("redraw", {"repair": "redraw"}),
 }
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
