@@ -61,9 +61,9 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
-                few = 5 if level == 100 or algorithm.label in ("PS-ABC", "ABC") else 0
+                few = 5 if algorithm.label in ("PS-ABC", "ABC") else 0
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                yield replace(main, shipped=RUNS if level == 60 else few)
+                yield replace(main, shipped=few if level == 500 else RUNS)
                 side = replace(main, shipped=RUNS if level == 60 else 0)
                 if level == min(levels):
                     yield replace(side, function=function.but(shift=k), part="shifted")
