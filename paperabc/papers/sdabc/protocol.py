@@ -85,10 +85,8 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         budget = 10_000 * level
         for function in (*G1, *G2):
             for algorithm in (*COLONIES, *OTHERS):
-                few = 10 if algorithm.label in ("ABC", "sdABC") else 0
-                main = Experiment(
-                    function, level, algorithm, budget, RUNS, shipped=RUNS if level == 30 else few
-                )
+                shipped = RUNS if level == 30 else 15
+                main = Experiment(function, level, algorithm, budget, RUNS, shipped=shipped)
                 yield from (main, *_details(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
                 side = Experiment(function, level, SDABC.but(pa_min=pa_min), budget, RUNS, part="pa_min")
