@@ -58,11 +58,13 @@ def claims(results: Results) -> Iterator[Claim]:
 
 
 def finding(results: Results) -> str:
-    won = _suites_won(Evidence.described(results, _LABELS), 30)
+    evidence = Evidence.described(results, _LABELS)
+    won = {level: _suites_won(evidence, level) for level in results.paper.levels}
     marks = results.marks("AEL+ABC", "ABC", 30, paired=True)
-    if not won or not marks:
+    if not won[30] or not marks:
         return "The test over the suite needs comparable runs on all 30 functions."
+    counts = ", ".join(f"{sum(each)} of {len(each)} at D = {level}" for level, each in won.items() if each)
     return (
-        f"At D = 30, AEL significantly improves {sum(won)} of {len(won)} bases over the suite;"
+        f"Bases that AEL significantly improves over the suite: {counts}. At D = 30,"
         f" it helps ABC on {marks.count('+')} of {len(marks)} functions and hurts it on {marks.count('-')}."
     )

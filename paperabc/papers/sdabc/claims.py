@@ -71,22 +71,28 @@ def claims(results: Results) -> Iterator[Claim]:
     yield from Statement(results, text, ["sdABC"], "pa_min").in_every(_default_pa_min_is_unbeaten, count)
 
 
+def _ensembles_ahead(results: Results, level: int) -> set[str]:
+    means = Evidence.described(results, _labels(10)).suite(level, _labels(10))
+    if means is None:
+        return set()
+    tests = post_hoc(mean_ranks(means), len(means), "sdABC")
+    return set(tests.index[(tests.z < 0) & (tests.p_holm < ALPHA)])
+
+
 def finding(results: Results) -> str:
-    colonies, ensembles = (Evidence.described(results, _labels(table)) for table in (5, 10))
-    places, means = (
-        [view.place("sdABC", 30) for view in (colonies, ensembles)],
-        ensembles.suite(30, _labels(10)),
-    )
+    views = [Evidence.described(results, _labels(table)) for table in (5, 10)]
+    places = {level: [view.place("sdABC", level) for view in views] for level in results.paper.levels}
+    levels = [level for level in places if None not in places[level]]
     cell, wide = (results.get("SDM", 30, "sdABC", "bounds", box) for box in ("cell", "wide"))
-    if None in places or means is None or not (cell and wide and cell.is_comparable):
+    if not (levels and cell and wide and cell.is_comparable):
         return (
             "The ranks and the solar-cell fit need comparable runs on all functions, with the official data."
         )
-    tests = post_hoc(mean_ranks(means), len(means), "sdABC")
+    taken = ", and ".join("{} and {} at D = {}".format(*places[level], level) for level in levels)
+    ahead = {rival for level in levels for rival in _ensembles_ahead(results, level)}
     gain = cell.statistics["best"] / wide.statistics["best"]
-    ahead = int(((tests.z < 0) & (tests.p_holm < ALPHA)).sum())
     return (
-        f"At D = 30, sdABC takes place {places[0]} of 7 among the single-strategy colonies, and place"
-        f" {places[1]} of 7 beside the DE ensembles, of which {ahead or 'none'} are significantly ahead."
+        f"Against six single-strategy colonies and against six ensembles, sdABC takes places {taken};"
+        f" {len(ahead) or 'none'} of the ensembles are significantly ahead."
         f" Wider bounds cut its solar-cell error {gain:.0f}-fold."
     )
