@@ -70,6 +70,8 @@ ALTERNATIVES: dict[str, list[dict[str, float]]] = {
     "GBSO": [{"limit": 30}],
     "EPSO": [{"period": 2000}],
 }
+# Their printed errors on f8 are the least that the box [-100, 100] allows, or just above it.
+IN_ANOTHER_BOX = ("MABC", "GBABC", "qABC", "LoTFWA")
 
 
 def _details(main: Experiment) -> Iterator[Experiment]:
@@ -80,6 +82,13 @@ def _details(main: Experiment) -> Iterator[Experiment]:
         yield replace(main, algorithm=changed, runs=5, shipped=5, part="details", variant=variant)
 
 
+def _boxes(main: Experiment) -> Iterator[Experiment]:
+    is_suspect = main.algorithm.reading == DESCRIBED and main.algorithm.label in IN_ANOTHER_BOX
+    if is_suspect and main.level == 30 and main.function in G1:
+        yield replace(main, part="box", variant="as stated")
+        yield replace(main, function=main.function.but(bounds=(-100, 100)), part="box", variant="±100")
+
+
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         budget = 10_000 * level
@@ -87,7 +96,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
             for algorithm in (*COLONIES, *OTHERS):
                 shipped = RUNS if level == 30 else 15
                 main = Experiment(function, level, algorithm, budget, RUNS, shipped=shipped)
-                yield from (main, *_details(main))
+                yield from (main, *_details(main), *_boxes(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
                 side = Experiment(function, level, SDABC.but(pa_min=pa_min), budget, RUNS, part="pa_min")
                 yield replace(side, shipped=RUNS if level == 30 else 0, variant=str(pa_min))
