@@ -45,14 +45,14 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         for function in FUNCTIONS:
             for label, pair in PAIRS.items():
-                few = 5 if label == "ABC" else 0
+                shipped = {30: RUNS, 50: 15}.get(level, 0)
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                    yield replace(main, shipped=RUNS if level == 30 else few)
+                    yield replace(main, shipped=shipped or (5 if label == "ABC" else 0))
                     if label in READINGS:
                         reading, options = READINGS[label]
                         second = replace(algorithm.but(**options), reading=reading)
-                        yield replace(main, algorithm=second, shipped=RUNS if level == 30 else 0)
+                        yield replace(main, algorithm=second, shipped=shipped)
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:
                     side = Experiment(function, level, algorithm.but(**options), 10_000 * level, runs=10)
