@@ -94,7 +94,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         budget = 10_000 * level
         for function in (*G1, *G2):
             for algorithm in (*COLONIES, *OTHERS):
-                shipped = 15 if level == 50 and algorithm.reading != DESCRIBED else 39 if level == 50 else RUNS
+                shipped = 15 if level == 50 and algorithm.reading != DESCRIBED else RUNS
                 main = Experiment(function, level, algorithm, budget, RUNS, shipped=shipped)
                 yield from (main, *_details(main), *_boxes(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
