@@ -16,12 +16,14 @@ def _under_chosen_readings(rep: Reproduction) -> str:
     others = rep.scores[(rep.scores.reading != DESCRIBED) & (rep.scores.verdict != "none")]
     if others.empty:
         return "It has no other reading."
-    chosen_on, tested_on = (
-        f"{scorecard.share(views[scorecard.CHOSEN])} at {levels}"
-        for levels, views in scorecard.split(rep.results, rep.scores).items()
+    chosen, tested = (
+        scorecard.share(views[scorecard.CHOSEN])
+        for views in scorecard.split(rep.results, rep.scores).values()
     )
-    is_tested = (others.level != rep.paper.levels[0]).any()
-    return f"{chosen_on}, where they were chosen; {tested_on if is_tested else 'they are untested'}."
+    lowest, *higher = rep.paper.levels
+    tested_on = " and ".join(str(level) for level in higher if (others.level == level).any())
+    test = f"{tested} at D = {tested_on}" if tested_on else "they are untested"
+    return f"{chosen} at D = {lowest}, where they were chosen; {test}."
 
 
 def _score_row(name: str) -> list[str]:
