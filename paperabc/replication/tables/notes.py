@@ -26,7 +26,8 @@ def _on_views(cells: Cells) -> str:
     sentences, seen = [], set(next(iter(cells.views.values())).values())
     for view, names in list(cells.views.items())[1:]:
         new = [name for name in names.values() if name not in seen]
-        sentences.append(f"Rows '{view}' hold {', '.join(new)}; the other algorithms stay as above.")
+        rest = "; the other algorithms stay as above" if len(new) < len(names) else ""
+        sentences.append(f"Rows '{view}' hold {', '.join(new)}{rest}.")
         seen.update(new)
     return " ".join([*sentences, *cells.overspenders().values()])
 
