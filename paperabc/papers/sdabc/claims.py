@@ -71,8 +71,8 @@ def claims(results: Results) -> Iterator[Claim]:
     yield from Statement(results, text, ["sdABC"], "pa_min").in_every(_default_pa_min_is_unbeaten, count)
 
 
-def _ensembles_ahead(results: Results, level: int) -> set[str]:
-    means = Evidence.described(results, _labels(10)).suite(level, _labels(10))
+def _ensembles_ahead(evidence: Evidence, level: int) -> set[str]:
+    means = evidence.suite(level, _labels(10))
     if means is None:
         return set()
     tests = post_hoc(mean_ranks(means), len(means), "sdABC")
@@ -80,7 +80,7 @@ def _ensembles_ahead(results: Results, level: int) -> set[str]:
 
 
 def finding(results: Results) -> str:
-    views = [Evidence.described(results, _labels(table)) for table in (5, 10)]
+    _, ensembles = views = [Evidence.described(results, _labels(table)) for table in (5, 10)]
     places = {level: [view.place("sdABC", level) for view in views] for level in results.paper.levels}
     levels = [level for level in places if None not in places[level]]
     cell, wide = (results.get("SDM", 30, "sdABC", "bounds", box) for box in ("cell", "wide"))
@@ -89,7 +89,7 @@ def finding(results: Results) -> str:
             "The ranks and the solar-cell fit need comparable runs on all functions, with the official data."
         )
     taken = ", and ".join("{} and {} at D = {}".format(*places[level], level) for level in levels)
-    ahead = {rival for level in levels for rival in _ensembles_ahead(results, level)}
+    ahead = {rival for level in levels for rival in _ensembles_ahead(ensembles, level)}
     gain = cell.statistics["best"] / wide.statistics["best"]
     return (
         f"Against six single-strategy colonies and against six ensembles, sdABC takes places {taken};"
