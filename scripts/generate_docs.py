@@ -13,17 +13,12 @@ from paperabc.resources import ROOT
 
 
 def _under_chosen_readings(rep: Reproduction) -> str:
-    others = rep.scores[(rep.scores.reading != DESCRIBED) & (rep.scores.verdict != "none")]
-    if others.empty:
+    if (rep.scores.reading == DESCRIBED).all():
         return "It has no other reading."
-    chosen, tested = (
-        scorecard.share(views[scorecard.CHOSEN])
-        for views in scorecard.split(rep.results, rep.scores).values()
-    )
-    lowest, *higher = rep.paper.levels
-    tested_on = " and ".join(str(level) for level in higher if (others.level == level).any())
-    test = f"{tested} at D = {tested_on}" if tested_on else "they are untested"
-    return f"{chosen} at D = {lowest}, where they were chosen; {test}."
+    stages = scorecard.split(rep.results, rep.scores)
+    shares = {role: f"{scorecard.share(stage.chosen)} at {stage.heading}" for role, stage in stages.items()}
+    test = shares.get(scorecard.TEST, "they are untested")
+    return f"{shares[scorecard.CHOICE]}, where they were chosen; {test}."
 
 
 def _score_row(name: str) -> list[str]:

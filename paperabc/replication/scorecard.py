@@ -1,5 +1,7 @@
 """The verdicts in short: counts, a paper's answer, and the tables that sum them up."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from paperabc.replication.protocol import DESCRIBED, column_name
@@ -10,7 +12,7 @@ from paperabc.reports.verdicts import VERDICTS
 
 GRADES = {"yes": 0.9, "mostly": 0.75, "partly": 0.5, "no": 0.0}  # the least share that matches or is close
 HEADINGS = {"sd": "SD", "success_rate": "success, %", "aven": "AVEN", "mean_fes": "evaluations"}
-CHOSEN = "chosen"
+CHOICE, TEST, NO_TEST = "choice", "test", "no second reading compared"
 _GIVEN = VERDICTS[:-1]
 
 
@@ -51,8 +53,16 @@ def by_reading(results: Results, label: str) -> dict[str, dict[str, int]]:
     return {reading: counts(card[card.reading == reading]) for reading in results.readings(label)}
 
 
-def split(results: Results, scores: pd.DataFrame) -> dict[str, dict[str, dict[str, int]]]:
-    """The counts at the lowest dimension, on which readings are chosen, and at those that test them.
+class Stage(NamedTuple):
+    """Some of a paper's dimensions, and the counts there."""
+
+    heading: str
+    described: dict[str, int]
+    chosen: dict[str, int]
+
+
+def split(results: Results, scores: pd.DataFrame) -> dict[str, Stage]:
+    """By role: the dimension on which readings are chosen, those that test them, and those that do neither.
 
     An algorithm's chosen reading is its last.
     """
@@ -60,13 +70,18 @@ def split(results: Results, scores: pd.DataFrame) -> dict[str, dict[str, dict[st
         reading == (results.readings(label, part) or [DESCRIBED])[-1]
         for label, part, reading in zip(scores.algorithm, scores.part, scores.reading, strict=True)
     ]
-    cards = {DESCRIBED: scores[scores.reading == DESCRIBED], CHOSEN: scores.loc[is_chosen]}
+    cards = scores[scores.reading == DESCRIBED], scores.loc[is_chosen]
+    others = results.scores[(results.scores.reading != DESCRIBED) & (results.scores.verdict != "none")]
     lowest, *higher = results.paper.levels
+    tested = [level for level in higher if (others.level == level).any()]
+    roles = {CHOICE: [lowest], TEST: tested, NO_TEST: [level for level in higher if level not in tested]}
     return {
-        f"D = {' and '.join(map(str, levels))}": {
-            view: counts(card[card.level.isin(levels)]) for view, card in cards.items()
-        }
-        for levels in ([lowest], higher)
+        role: Stage(
+            f"D = {' and '.join(map(str, levels))}",
+            *(counts(card[card.level.isin(levels)]) for card in cards),
+        )
+        for role, levels in roles.items()
+        if levels
     }
 
 
@@ -78,10 +93,10 @@ def share(tally: dict[str, int]) -> str:
 def by_dimension(results: Results) -> Table:
     scores, label = results.scores, results.paper.label
     rows = [
-        {"means of": whose, "dimension": f"{levels} ({role})"}
-        | {"as described": share(views[DESCRIBED]), "under the chosen readings": share(views[CHOSEN])}
+        {"means of": whose, "dimension": f"{stage.heading} ({role})", "as described": share(stage.described)}
+        | {"under the chosen readings": "–" if role == NO_TEST else share(stage.chosen)}
         for whose, rows in {label: scores[scores.algorithm == label], "all columns": scores}.items()
-        for role, (levels, views) in zip(("choice", "test"), split(results, rows).items(), strict=True)
+        for role, stage in split(results, rows).items()
     ]
     note = (
         "Readings are chosen on the lowest dimension, so only the others can test them. Compare the counts"

@@ -35,16 +35,28 @@ def test_the_record_of_trials_has_every_candidate_of_its_papers():
 def test_the_split_by_dimension_counts_each_printed_mean_once_in_each_view(paper, no_data):
     rep = Reproduction(paper)
     whole = scorecard.counts(rep.scores.query("reading == 'described'"))
-    chosen_on, tested_on = scorecard.split(rep.results, rep.scores).values()
-    for view in ("described", "chosen"):
-        assert chosen_on[view]["printed"] + tested_on[view]["printed"] == whole["printed"]
-    assert chosen_on["described"]["match"] + tested_on["described"]["match"] == whole["match"]
+    stages = scorecard.split(rep.results, rep.scores).values()
+    assert sum(stage.described["printed"] for stage in stages) == whole["printed"]
+    assert sum(stage.chosen["printed"] for stage in stages) == whole["printed"]
+    assert sum(stage.described["match"] for stage in stages) == whole["match"]
 
 
 def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no_data):
     rep = Reproduction("abcpw")
     own = rep.scores.query("algorithm == 'ABCPW'")
     split = scorecard.split(rep.results, own)
-    assert list(split) == ["D = 15", "D = 30 and 60"]
-    assert split["D = 15"]["chosen"] == scorecard.counts(own.query("level == 15 and reading == 'no-copies'"))
-    assert split["D = 15"]["chosen"] != split["D = 15"]["described"]
+    assert {role: stage.heading for role, stage in split.items()} == {
+        "choice": "D = 15",
+        "test": "D = 30 and 60",
+    }
+    assert split["choice"].chosen == scorecard.counts(own.query("level == 15 and reading == 'no-copies'"))
+    assert split["choice"].chosen != split["choice"].described
+
+
+def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data):
+    rep = Reproduction("ael")
+    test = scorecard.split(rep.results, rep.scores)["test"]
+    assert test.heading == "D = 50"
+    assert test.described["compared"] == test.chosen["compared"]
+    last_row = rep.shares().to_csv().splitlines()[-1]
+    assert "D = 100 (no second reading compared)" in last_row and last_row.endswith("–")
