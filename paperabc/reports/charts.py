@@ -39,7 +39,7 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     }
     tallest = max((len(_wrapped(name, "10.00")) for means in usable.values() for name in means), default=1)
     height = 0.6 + 0.14 * max(tallest, 2) * max(map(_line_count, usable.values()), default=0)
-    with panels(title, len(usable), 2, (3.5, height)) as (plot, axes):
+    with panels(title, len(usable), 2, (3.5, height), smallest=(3.0, height)) as (plot, axes):
         for ax, (case, means) in zip(axes, usable.items(), strict=True):
             ranks = mean_ranks(means)
             scikit_posthocs.critical_difference_diagram(

@@ -17,7 +17,7 @@ from matplotlib.ticker import LogFormatter
 WIDTHS = {"page": 7.0, "column": 3.4}
 TALLEST = 8.5  # which leaves a page room for the caption
 FONT_SIZE = 8
-_NARROWEST, _LOWEST = 1.35, 0.95  # panel
+SMALLEST_PANEL = (1.35, 0.95)
 _SOFT_BREAK = " \n"  # told from the author's own breaks by its space
 
 
@@ -88,12 +88,13 @@ class Grid:
     across: int  # on a page
     size: tuple[float, float]  # of a panel on a page
     title: Text
+    smallest: tuple[float, float]  # at which a panel is still readable
     inches: tuple[float, float] = (0, 0)  # of the figure, as last arranged
 
     def _across(self, width: float, scale: float) -> int:
         wanted = scale * min(self.size[0], WIDTHS["page"] / self.across)
         across = max(min(self.across, int(width / (0.9 * wanted))), 1)
-        while across < len(self.axes) and width / (across + 1) >= _NARROWEST * scale:
+        while across < len(self.axes) and width / (across + 1) >= self.smallest[0] * scale:
             if math.ceil(len(self.axes) / across) * 0.8 * self.size[1] * scale <= TALLEST:
                 break
             across += 1
@@ -105,7 +106,7 @@ class Grid:
         down = max(math.ceil(len(self.axes) / across), 1)
         margins = _add_legend(figure, width) + _wrap(self.title, width - 0.2) + 0.15
         if height is None:  # too many panels outgrow the page rather than become unreadable
-            row = min(self.size[1] * scale, max((TALLEST - margins) / down, _LOWEST * scale))
+            row = min(self.size[1] * scale, max((TALLEST - margins) / down, self.smallest[1] * scale))
             height = row * down + margins
         self.inches = width, height
         figure.set_size_inches(width, height)

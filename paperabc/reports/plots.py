@@ -21,7 +21,7 @@ from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
-from paperabc.reports.layout import FONT_SIZE, TALLEST, WIDTHS, Grid
+from paperabc.reports.layout import FONT_SIZE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
 from paperabc.reports.styles import SERIES, VERDICT_COLOURS, colour, line_styles
 
 __all__ = ["SERIES", "VERDICT_COLOURS", "Plot", "colour", "count_axis", "line_styles", "log_floor", "panels"]
@@ -141,7 +141,11 @@ class Plot:
 
 @contextmanager
 def panels(
-    title: str, count: int, across: int = 4, size: tuple[float, float] = (1.75, 1.5)
+    title: str,
+    count: int,
+    across: int = 4,
+    size: tuple[float, float] = (1.75, 1.5),
+    smallest: tuple[float, float] = SMALLEST_PANEL,
 ) -> Iterator[tuple[Plot, list[Axes]]]:
     """A figure of so many panels, with one legend for them all. With none, it says that nothing was run.
 
@@ -155,7 +159,7 @@ def panels(
         FigureCanvasAgg(figure)
         heading = figure.suptitle(re.sub(r"^Fig(\.|ure) ?\d+[.:] ", "", title))
         cells = figure.add_gridspec(max(math.ceil(count / across), 1), across)
-        grid = Grid([figure.add_subplot(cells[k]) for k in range(count)], across, size, heading)
+        grid = Grid([figure.add_subplot(cells[k]) for k in range(count)], across, size, heading, smallest)
         if not count:
             figure.text(0.5, 0.5, "Not run with these parameters", ha="center")
         yield Plot(figure, grid, style), list(grid.axes)

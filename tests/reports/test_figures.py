@@ -124,6 +124,14 @@ def test_long_names_in_a_rank_diagram_keep_apart():
     assert not faults(plot, "page") + faults(plot, "column")
 
 
+def test_many_rank_diagrams_outgrow_a_column_rather_than_collide():
+    names = [f"method-{k} [random-bases] †" for k in range(7)]
+    means = pd.DataFrame(np.random.default_rng(0).random((28, 7)) + np.arange(7) / 9, columns=names)
+    plot = charts.critical_differences("", dict.fromkeys("abcd", means))
+    assert not faults(plot, "page")
+    assert [fault for fault in faults(plot, "column") if not fault.startswith("3.40 by")] == []
+
+
 def test_a_map_is_drawn_anew_for_a_column():
     places = itertools.product(["D = 30", "D = 50", "D = 100"], ["ABC", "GABC"], map(str, range(30)))
     cells = pd.DataFrame(places, columns=["block", "row", "column"]).assign(part="main", verdict="match")
