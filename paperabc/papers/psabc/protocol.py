@@ -64,7 +64,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
                 few = 5 if algorithm.label in ("PS-ABC", "ABC") else 0
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
                 yield replace(main, shipped=few if level == 500 else RUNS)
-                side = replace(main, shipped=RUNS if level == 60 else 0)
+                side = replace(main, shipped=0 if level == 500 else RUNS)
                 if level == min(levels):
                     yield replace(side, function=function.but(shift=k), part="shifted")
                 if algorithm in READINGS:
