@@ -61,9 +61,8 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
-                few = 5 if algorithm.label in ("PS-ABC", "ABC") else 0
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                yield replace(main, shipped=few if level == 500 else RUNS)
+                yield replace(main, shipped=5 if level == 500 else RUNS)
                 side = replace(main, shipped=0 if level == 500 else RUNS)
                 if level == min(levels):
                     yield replace(side, function=function.but(shift=k), part="shifted")
