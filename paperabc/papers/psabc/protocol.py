@@ -62,12 +62,13 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                yield replace(main, shipped=5 if level == 500 else RUNS)
-                side = replace(main, shipped=0 if level == 500 else RUNS)
+                main = replace(main, shipped=5 if level == 500 else RUNS)
+                yield main
                 if level == min(levels):
-                    yield replace(side, function=function.but(shift=k), part="shifted")
+                    shifted = replace(main, function=function.but(shift=k), part="shifted")
+                    yield replace(shifted, shipped=0 if level == 500 else RUNS)
                 if algorithm in READINGS:
-                    yield from _stopping(side, is_lowest=level == min(levels))
+                    yield from _stopping(main, is_lowest=level == min(levels))
 
 
 FIVE = ("PS-ABC", "PSO", "ABC", "HPA", "ABC-PS")
