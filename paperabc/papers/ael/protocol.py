@@ -48,7 +48,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
                 shipped = {30: RUNS, 50: 15}.get(level, 0)
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                    yield replace(main, shipped=shipped or 5)
+                    yield replace(main, shipped=shipped or 6)  # the signed-rank test needs six
                     if label in READINGS:
                         reading, options = READINGS[label]
                         second = replace(algorithm.but(**options), reading=reading)
