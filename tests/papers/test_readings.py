@@ -54,7 +54,9 @@ def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no
 
 
 def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data):
-    rep = Reproduction("ael")
+    whole = Reproduction("ael")
+    assert scorecard.split(whole.results, whole.scores)["test"].heading == "D = 50 and 100"
+    rep = Reproduction("ael", dims=[30, 50])
     test = scorecard.split(rep.results, rep.scores)["test"]
     assert test.heading == "D = 50"
     assert test.described["compared"] == test.chosen["compared"]

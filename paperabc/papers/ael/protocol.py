@@ -45,10 +45,10 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         for function in FUNCTIONS:
             for label, pair in PAIRS.items():
-                shipped = {30: RUNS, 50: 15}.get(level, 0)
+                shipped = {30: RUNS, 50: 15}.get(level, 6)  # the signed-rank test needs six
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                    yield replace(main, shipped=shipped or 6)  # the signed-rank test needs six
+                    yield replace(main, shipped=shipped)
                     if label in READINGS:
                         reading, options = READINGS[label]
                         second = replace(algorithm.but(**options), reading=reading)
