@@ -32,6 +32,8 @@ READINGS: dict[str, tuple[str, dict[str, object]]] = {
     "ABCM": ("redraw", {"repair": "redraw"}),
     "GABC": ("redraw", {"repair": "redraw"}),
 }
+_SHIPPED = {30: RUNS, 50: 15, 100: 15}
+_SHIPPED_READINGS = {30: RUNS, 50: 15, 100: 6}  # the signed-rank test needs six
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
@@ -45,14 +47,13 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
         for function in FUNCTIONS:
             for label, pair in PAIRS.items():
-                shipped = {30: RUNS, 50: 15}.get(level, 6)  # the signed-rank test needs six
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                    yield replace(main, shipped=shipped)
+                    yield replace(main, shipped=_SHIPPED.get(level, 0))
                     if label in READINGS:
                         reading, options = READINGS[label]
                         second = replace(algorithm.but(**options), reading=reading)
-                        yield replace(main, algorithm=second, shipped=shipped)
+                        yield replace(main, algorithm=second, shipped=_SHIPPED_READINGS.get(level, 0))
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:
                     side = Experiment(function, level, algorithm.but(**options), 10_000 * level, runs=10)
