@@ -63,7 +63,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
             for algorithm in (*READINGS, *RIVALS):
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
                 main = replace(main, shipped=5 if level == 500 else RUNS)
-                yield main
+                yield replace(main, shipped=10) if level == 500 and k <= 8 else main
                 if level == min(levels):
                     shifted = replace(main, function=function.but(shift=k), part="shifted")
                     yield replace(shifted, shipped=0 if level == 500 else RUNS)
