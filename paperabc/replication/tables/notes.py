@@ -13,13 +13,21 @@ def _joined(sentences: Mapping[str, object]) -> str:
     return " ".join(sentence for sentence, applies in sentences.items() if sentence and applies)
 
 
+def _where(some: pd.DataFrame, whole: pd.DataFrame) -> str:
+    """What sets some cells apart from the whole table, as in ' (on f9, f10 at D = 500)'."""
+    leads = {"algorithm": "", "reading": "as ", "function": "on ", "dim": "at D = "}
+    named = [
+        lead + ", ".join(map(str, some[column].unique()))
+        for column, lead in leads.items()
+        if some[column].nunique() < whole[column].nunique()
+    ]
+    return f" ({' '.join(named)})" if named else ""
+
+
 def _on_runs(data: pd.DataFrame) -> str:
-    by_count = data[data.runs > 0].groupby("runs").algorithm.unique()
-    if len(by_count) < 2:
-        return f"From {by_count.index[0]} runs." if len(by_count) else "Nothing was run for this table."
-    return (
-        "From " + "; ".join(f"{runs} runs ({', '.join(labels)})" for runs, labels in by_count.items()) + "."
-    )
+    done = data[data.runs > 0]
+    counts = [f"{runs} runs{_where(some, done)}" for runs, some in done.groupby("runs")]
+    return f"From {'; '.join(counts)}." if counts else "Nothing was run for this table."
 
 
 def _on_views(cells: Cells) -> str:
