@@ -53,10 +53,12 @@ def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no
     assert split["choice"].chosen != split["choice"].described
 
 
-def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data):
+def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data, monkeypatch):
     whole = Reproduction("ael")
     assert scorecard.split(whole.results, whole.scores)["test"].heading == "D = 50 and 100"
-    rep = Reproduction("ael", dims=[30, 50])
+    monkeypatch.setattr("paperabc.papers.ael.protocol._SHIPPED_READINGS", {30: 51, 50: 15})
+    rep = Reproduction("ael")
+    assert scorecard.counts(rep.scores.query("level == 100"))["compared"] == 480
     test = scorecard.split(rep.results, rep.scores)["test"]
     assert test.heading == "D = 50"
     assert test.described["compared"] == test.chosen["compared"]
