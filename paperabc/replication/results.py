@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -102,6 +103,17 @@ class Results:
             if case.part == part and level in (None, case.level) and name in (None, own_name)
             if outcome.is_comparable or not comparable
         ]
+
+    def at_equal_runs(self) -> "Results":
+        """With each cell cut to its first runs: as many as its algorithm has there under every reading."""
+        cut = []
+        for outcome in self.outcomes:
+            case, label = outcome.experiment.case, outcome.experiment.algorithm.label
+            readings = (self.at(case, algorithm.name) for algorithm in self.algorithms(label, case.part))
+            counts = [len(other.runs) for other in readings if other and other.is_comparable]
+            runs = outcome.runs[: min(counts, default=None)]
+            cut.append(outcome if len(runs) == len(outcome.runs) else replace(outcome, runs=runs))
+        return self if cut == self.outcomes else Results(self.paper, cut)
 
     def levels(self, part: str = "main") -> list[int]:
         return sorted({outcome.experiment.level for outcome in self.select(part=part)})
