@@ -51,7 +51,8 @@ def _stopping(main: Experiment, is_lowest: bool) -> Iterator[Experiment]:
     stops = replace(stops, function=replace(main.function, zero_below=None))  # these tables print any size
     for l1, l2 in LIMITS:
         changed = main.algorithm.but(l1=l1, l2=l2)
-        yield replace(stops, algorithm=changed, part="limits", variant=f"l1={l1},l2={l2}")
+        study = replace(stops, algorithm=changed, part="limits", variant=f"l1={l1},l2={l2}")
+        yield replace(study, shipped=5 if main.level == 500 else RUNS)
     few = replace(stops, runs=10, shipped=10 if main.level == 60 else 0)
     for psi in PSI_DRAWS if is_lowest and main.algorithm is not BEST_CASE else ():
         yield replace(few, algorithm=main.algorithm.but(psi=psi), part="psi", variant=psi)
@@ -62,8 +63,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                main = replace(main, shipped=5 if level == 500 else RUNS)
-                yield replace(main, shipped=10) if level == 500 and k <= 8 else main
+                yield replace(main, shipped=10 if level == 500 else RUNS)
                 if level == min(levels):
                     shifted = replace(main, function=function.but(shift=k), part="shifted")
                     yield replace(shifted, shipped=0 if level == 500 else RUNS)
