@@ -32,8 +32,8 @@ READINGS: dict[str, tuple[str, dict[str, object]]] = {
     "ABCM": ("redraw", {"repair": "redraw"}),
     "GABC": ("redraw", {"repair": "redraw"}),
 }
-_SHIPPED = {30: RUNS, 50: 15, 100: 15}
-_SHIPPED_READINGS = {30: RUNS, 50: 15, 100: 6}  # the signed-rank test needs six
+_SHIPPED = {30: RUNS, 50: RUNS, 100: 15}
+_SHIPPED_READINGS = {30: RUNS, 50: RUNS, 100: 6}  # the signed-rank test needs six
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
