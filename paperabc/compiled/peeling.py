@@ -35,6 +35,8 @@ def peeled(function: Callable[..., Any]) -> Callable[..., Any]:
     tree = _Peeler().visit(ast.parse(textwrap.dedent(inspect.getsource(code))))
     ast.increment_lineno(tree, code.co_firstlineno - 1)
     constants = compile(tree, code.co_filename, "exec").co_consts
-    (new_code,) = (constant for constant in constants if isinstance(constant, types.CodeType))
+    # From Python 3.14 on, the annotations are compiled to a code object of their own.
+    compiled = [constant for constant in constants if isinstance(constant, types.CodeType)]
+    (new_code,) = (candidate for candidate in compiled if candidate.co_name == code.co_name)
     function.__globals__.update(_HALVES)
     return functools.update_wrapper(types.FunctionType(new_code, function.__globals__), function)
