@@ -1,4 +1,4 @@
-"""The import paths of version 0.1, which users' copies of its notebooks still name."""
+"""The import paths of earlier releases, which users' programs, notebooks and pickles still name."""
 
 import functools
 import importlib
@@ -23,6 +23,25 @@ MOVED = {
     "papers.summaries": "replication.tables",
     "papers.tutorial": "studies.tutorial",
     "study": "studies.compare",
+    "reports.statistics": "reports.stats.significance",
+    "reports.ranking": "reports.stats.ranking",
+    "reports.field": "reports.stats.standings",
+    "reports.verdicts": "reports.stats.verdicts",
+    "reports.claims": "reports.stats.claims",
+    "reports.cells": "reports.tables.cells",
+    "reports.html_tables": "reports.tables.html_tables",
+    "reports.latex_tables": "reports.tables.latex_tables",
+    "reports.latex_columns": "reports.tables.latex_columns",
+    "reports.comparison": "reports.tables.comparison",
+    "reports.plots": "reports.figures.plot",
+    "reports.charts": "reports.figures.final_results",
+    "reports.curves": "reports.figures.progress_curves",
+    "reports.maps": "reports.figures.verdict_maps",
+    "reports.layout": "reports.figures.panel_grid",
+    "reports.styles": "reports.figures.styles",
+    "replication.evidence": "replication.claim_judging",
+    "studies.evidence": "studies.control_tests",
+    "usercode.contents": "usercode.code_hash",
 }
 
 

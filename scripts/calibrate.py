@@ -12,8 +12,8 @@ import pandas as pd
 from paperabc.papers.registry import PAPERS, Reproduction
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
-from paperabc.reports.statistics import sample_sd
-from paperabc.reports.verdicts import ANY_RANGE, FEWEST_RUNS, VERDICTS, verdict
+from paperabc.reports.stats.significance import sample_sd
+from paperabc.reports.stats.verdicts import ANY_RANGE, FEWEST_RUNS, VERDICTS, verdict
 
 SAME, TENFOLD = "the same algorithm", "medians tenfold apart"
 

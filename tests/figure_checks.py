@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import matplotlib
 
-from paperabc.reports.layout import WIDTHS
+from paperabc.reports.figures.panel_grid import WIDTHS
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -18,7 +18,7 @@ from paperabc.algorithms.evaluator import Evaluator
 from paperabc.compiled.jit import PACKAGE
 from paperabc.experiments.plan import Cell, Run, Task
 from paperabc.experiments.threads import Deliver, Tick
-from paperabc.usercode import contents
+from paperabc.usercode import code_hash
 
 CONNECT_SECONDS = 5
 EVALS_PER_BATCH = 2_000_000  # short runs travel together
@@ -66,7 +66,7 @@ class _Pickler(cloudpickle.Pickler):
         if not is_jitted(value):
             return super().reducer_override(value)
         state = value._reduce_states()
-        state["uuid"] += contents.fingerprint(value)
+        state["uuid"] += code_hash.fingerprint(value)
         return _rebuilt, (type(value), state)
 
 

@@ -19,7 +19,7 @@ from paperabc.experiments.plan import Cell, Found, Request, Run
 from paperabc.experiments.store import Store
 from paperabc.fingerprints import digest
 from paperabc.problems.user import user_problem
-from paperabc.usercode import contents, twins
+from paperabc.usercode import code_hash, twins
 
 EDITIONS_TRIED = 3  # the newest
 FIRST_POINTS = 3  # runs whose first evaluation is repeated
@@ -81,7 +81,7 @@ class OwnCells:
         self._store, self._fresh = store, fresh
         self._requests = [r for r in requests if r.cell.origins and r.cell.is_storable and r.runs]
         self._origins = {id(origin): origin for r in self._requests for origin in r.cell.origins}
-        hashes = {name: contents.fingerprint(origin) for name, origin in self._origins.items()}
+        hashes = {name: code_hash.fingerprint(origin) for name, origin in self._origins.items()}
         self._hashes = {name: _UNEDITED.get(hashed, hashed) for name, hashed in hashes.items()}
 
     def look_up(self) -> None:
@@ -162,5 +162,5 @@ class OwnCells:
     def remember(self) -> None:
         """After the work: what the functions did to their own state is no edit."""
         for name, origin in self._origins.items():
-            if (hashed := contents.fingerprint(origin)) != self._hashes[name]:
+            if (hashed := code_hash.fingerprint(origin)) != self._hashes[name]:
                 _UNEDITED[hashed] = self._hashes[name]

@@ -8,10 +8,10 @@ from IPython.display import Markdown
 from paperabc.papers.registry import PAPERS, Reproduction
 from paperabc.replication import scorecard
 from paperabc.replication.protocol import DESCRIBED, column_name
-from paperabc.reports import maps
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures import verdict_maps
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.stats.verdicts import FEWEST_RUNS, VERDICTS
 from paperabc.reports.text import markdown
-from paperabc.reports.verdicts import FEWEST_RUNS, VERDICTS
 
 
 def _rivals(rep: Reproduction) -> dict[str, int]:
@@ -97,7 +97,7 @@ def map_cells(rep: Reproduction) -> pd.DataFrame:
 
 
 def verdict_map(rep: Reproduction) -> Plot:
-    return maps.verdict_map("Our verdict on each printed mean", map_cells(rep))
+    return verdict_maps.verdict_map("Our verdict on each printed mean", map_cells(rep))
 
 
 def shipped() -> list[Reproduction]:
@@ -113,7 +113,7 @@ def bars(reps: Iterable[Reproduction]) -> Plot:
         tallies |= {(group, column_name(label, reading)): tally for reading, tally in own.items()}
         tallies[group, "its other algorithms"] = _rivals(rep)
     counts = pd.DataFrame(tallies).T.query("compared > 0")
-    return maps.verdict_bars("Do the printed means reproduce?", counts[list(VERDICTS[:-1])])
+    return verdict_maps.verdict_bars("Do the printed means reproduce?", counts[list(VERDICTS[:-1])])
 
 
 def answers(reps: Iterable[Reproduction]) -> Markdown:

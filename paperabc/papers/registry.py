@@ -8,7 +8,7 @@ from typing import Any, Self
 from paperabc import checks
 from paperabc.replication import parameters, reproduction
 from paperabc.replication.protocol import Paper
-from paperabc.reports.claims import Claim
+from paperabc.reports.stats.claims import Claim
 
 
 def modules(kind: str) -> dict[str, Any]:

@@ -9,9 +9,9 @@ import pandas as pd
 from paperabc.problems.catalog import entries
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.results import Outcome
-from paperabc.reports import charts, curves
-from paperabc.reports.curves import Curve
-from paperabc.reports.plots import Plot, colour
+from paperabc.reports.figures import final_results, progress_curves
+from paperabc.reports.figures.plot import Plot, colour
+from paperabc.reports.figures.progress_curves import Curve
 
 
 def case_title(outcome: Outcome) -> str:
@@ -45,7 +45,7 @@ def convergence(
         )
     is_error = any(outcome.experiment.function.baseline for outcome in outcomes)
     value = "error" if is_error else "best value"
-    return curves.convergence(with_runs(title, outcomes), cases, across, value, mean)
+    return progress_curves.convergence(with_runs(title, outcomes), cases, across, value, mean)
 
 
 def states(
@@ -66,7 +66,7 @@ def states(
                 case = case.ljust(len(case) + position)  # neighbours share a title
                 cases[case] = [Curve(label, *outcome.history(column)) for column, label in columns.items()]
     across = len(rows) * len({outcome.experiment.function.label for outcome in outcomes})
-    return curves.shares(with_runs(title, outcomes), cases, min(across, 4), value)
+    return progress_curves.shares(with_runs(title, outcomes), cases, min(across, 4), value)
 
 
 def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
@@ -76,7 +76,7 @@ def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> P
         f"{case} (stand-in)" if note else case: means.rename(columns=rep.results.marked)
         for case, means in cases.items()
     }
-    return charts.critical_differences(f"{title}.{note}".rstrip("."), marked)
+    return final_results.critical_differences(f"{title}.{note}".rstrip("."), marked)
 
 
 def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:
@@ -84,4 +84,4 @@ def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:
     cases: dict[str, dict[str, np.ndarray]] = {}
     for outcome in outcomes:
         cases.setdefault(case_title(outcome), {})[outcome.experiment.variant] = outcome.values
-    return charts.spreads(with_runs(title, outcomes), cases, part, colour(rep.paper.label))
+    return final_results.spreads(with_runs(title, outcomes), cases, part, colour(rep.paper.label))

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from paperabc.algorithms.registry import as_method
 from paperabc.problems.user import user_problem
-from paperabc.reports.plots import Plot, panels
+from paperabc.reports.figures.plot import Plot, panels
 
 SIZE, TRIES = 24, 250
 BUDGET = 10**9  # so large that drawing a picture spends no noticeable share of it

@@ -11,8 +11,8 @@ import pandas as pd
 from paperabc.experiments.plan import Cell, Run, stack_histories
 from paperabc.problems.floors import rounding_floor
 from paperabc.replication.protocol import Experiment
-from paperabc.reports.statistics import Sample
-from paperabc.reports.verdicts import FEWEST_RUNS
+from paperabc.reports.stats.significance import Sample
+from paperabc.reports.stats.verdicts import FEWEST_RUNS
 
 LABELS = ["part", "function", "dim", "algorithm", "variant", "reading"]
 

@@ -15,7 +15,7 @@ from paperabc.problems.problem import Problem
 from paperabc.replication import reference
 from paperabc.replication.parameters import Parameters
 from paperabc.replication.protocol import Experiment, Panels, Paper
-from paperabc.reports.verdicts import FEWEST_RUNS
+from paperabc.reports.stats.verdicts import FEWEST_RUNS
 
 SMOKE_RUNS, SMOKE_EVALS = 3, 400
 

@@ -11,8 +11,8 @@ import pandas as pd
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import Case, Experiment, Paper
 from paperabc.replication.published import published
-from paperabc.reports import verdicts
-from paperabc.reports.statistics import Sample
+from paperabc.reports.stats import verdicts
+from paperabc.reports.stats.significance import Sample
 
 COUNTS = ("success_rate", "aven", "mean_fes")  # the results besides the mean that get a verdict
 

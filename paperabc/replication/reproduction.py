@@ -22,9 +22,9 @@ from paperabc.replication.results import Results
 from paperabc.replication.tables.claims import claims_table
 from paperabc.replication.tables.layouts import TableMaker
 from paperabc.reports import text
-from paperabc.reports.claims import Claim
-from paperabc.reports.plots import Plot
-from paperabc.reports.tables import Table
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.tables.table import Table
 
 Output = TypeVar("Output", Table, Plot)
 LIBRARIES = ("paperabc", "numba", "llvmlite", "numpy", "scipy", "pandas", "matplotlib")

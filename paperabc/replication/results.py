@@ -11,9 +11,9 @@ from paperabc.algorithms.registry import as_method
 from paperabc.replication.outcome import LABELS, Outcome
 from paperabc.replication.printed_cells import COUNTS, PrintedCell, PrintedCells
 from paperabc.replication.protocol import DESCRIBED, Algorithm, Case, Experiment, Paper, column_name, label_of
-from paperabc.reports import statistics, verdicts
-from paperabc.reports.field import Field
-from paperabc.reports.statistics import Sample
+from paperabc.reports.stats import significance, verdicts
+from paperabc.reports.stats.significance import Sample
+from paperabc.reports.stats.standings import Standings
 
 _CELL = ["table", "function", "dim", "algorithm", "variant", "reading", "runs"]
 SCORECARD_COLUMNS = [*_CELL, "published_mean", "published_sd", "mean", "sd", "verdict"]
@@ -141,7 +141,7 @@ class Results:
         run = (o for o in self.select(level, None, part, comparable) if o.experiment.algorithm.name in names)
         cases = dict.fromkeys(outcome.experiment.case for outcome in run)
         lines = [{name: s for name in names if (s := self.sample(case, name, comparable))} for case in cases]
-        means = Field(names, lines).means
+        means = Standings(names, lines).means
         if exact:
             means = pd.DataFrame(
                 [{name: s.mean for name, s in line.items()} for line in lines], columns=names
@@ -160,7 +160,7 @@ class Results:
     ) -> list[str]:
         """The control's mark against a rival on each function where comparable results allow a test."""
         marks = [
-            statistics.mark_between(ours.sample, theirs, paired)
+            significance.mark_between(ours.sample, theirs, paired)
             for ours in self.select(level, control, part, comparable=True)
             if (theirs := self.sample(ours.experiment.case, rival, comparable=True))
         ]

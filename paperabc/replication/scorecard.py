@@ -6,9 +6,9 @@ import pandas as pd
 
 from paperabc.replication.protocol import DESCRIBED, column_name
 from paperabc.replication.results import Results
-from paperabc.reports.tables import Table
+from paperabc.reports.stats.verdicts import VERDICTS
+from paperabc.reports.tables.table import Table
 from paperabc.reports.text import number
-from paperabc.reports.verdicts import VERDICTS
 
 GRADES = {"yes": 0.9, "mostly": 0.75, "partly": 0.5, "no": 0.0}  # the least share that matches or is close
 HEADINGS = {"sd": "SD", "success_rate": "success, %", "aven": "AVEN", "mean_fes": "evaluations"}

@@ -13,7 +13,7 @@ from paperabc.problems.data import loader
 from paperabc.problems.floors import rounding_floor
 from paperabc.replication import reference
 from paperabc.replication.planning import Plan
-from paperabc.reports.statistics import rank_sum_p
+from paperabc.reports.stats.significance import rank_sum_p
 
 SAMPLE_RUNS = 20  # of a cell, when its first run differs
 ALPHA = 0.001  # many cells are tested

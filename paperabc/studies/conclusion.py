@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from paperabc.reports import ranking
-from paperabc.reports.comparison import CASE
-from paperabc.reports.statistics import ALPHA
+from paperabc.reports.stats import ranking
+from paperabc.reports.stats.significance import ALPHA
+from paperabc.reports.tables.comparison import CASE
 from paperabc.reports.text import number
-from paperabc.studies.evidence import Evidence, effect_size
+from paperabc.studies.control_tests import ControlTests, effect_size
 
 MOST_PROBLEMS = 5  # that get a sentence each
 EFFECT = (
@@ -18,7 +18,7 @@ EFFECT = (
 )
 
 
-def paragraphs(evidence: Evidence) -> Iterator[str]:
+def paragraphs(evidence: ControlTests) -> Iterator[str]:
     yield " ".join(_overview(evidence))
     if evidence.tests.empty:
         return
@@ -47,7 +47,7 @@ def _effect(chance: float) -> str:
     return f"A = {chance:.2f}, {effect_size(chance)}"
 
 
-def _overview(evidence: Evidence) -> Iterator[str]:
+def _overview(evidence: ControlTests) -> Iterator[str]:
     runs, ranks, control = evidence.runs, evidence.ranks, evidence.control
     sizes = runs.groupby([*CASE, "method"], dropna=False).size()
     each = (
@@ -74,7 +74,7 @@ def _overview(evidence: Evidence) -> Iterator[str]:
         yield "So few problems allow no test of the ranks."
 
 
-def _on_ranks(evidence: Evidence) -> Iterator[str]:
+def _on_ranks(evidence: ControlTests) -> Iterator[str]:
     statistic, p = ranking.friedman(evidence.ranks, len(evidence.means))
     rivals = evidence.rivals.drop(evidence.control)
     finding = "finds that the ranks differ" if p < ALPHA else "does not show that the ranks differ"
@@ -95,7 +95,7 @@ def _on_ranks(evidence: Evidence) -> Iterator[str]:
     yield " ".join(sentences)
 
 
-def _on_problems(evidence: Evidence) -> str:
+def _on_problems(evidence: ControlTests) -> str:
     tests = evidence.tests.dropna(subset="p")
     wins, losses = tests.wins.sum(), tests.loses.sum()
     if tests.empty:
@@ -109,7 +109,7 @@ def _on_problems(evidence: Evidence) -> str:
     )
 
 
-def _on_each_problem(evidence: Evidence) -> Iterator[str]:
+def _on_each_problem(evidence: ControlTests) -> Iterator[str]:
     by_problem = list(evidence.tests.groupby("problem", sort=False))
     for problem, tests in by_problem[:MOST_PROBLEMS]:
         groups = {

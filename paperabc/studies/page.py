@@ -8,11 +8,11 @@ from pathlib import Path
 
 from paperabc.files import write_atomically
 from paperabc.reports import text
-from paperabc.reports.plots import Plot
-from paperabc.reports.tables import Table
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.tables.table import Table
 from paperabc.studies import views
 from paperabc.studies.batch import Batch, by_case, tidy_runs
-from paperabc.studies.evidence import Evidence
+from paperabc.studies.control_tests import ControlTests
 
 PANELS_PER_FIGURE = 12
 DPI = 200
@@ -51,7 +51,7 @@ def write(batches: Sequence[Batch], notes: Sequence[str], control: str, folder: 
     return page
 
 
-def _sections(batches: Sequence[Batch], gathered: Sequence[Evidence], folder: Path) -> Iterator[str]:
+def _sections(batches: Sequence[Batch], gathered: Sequence[ControlTests], folder: Path) -> Iterator[str]:
     control = gathered[0].control
     if (ranks := views.ranks(gathered)).rows:
         yield "<h2>Ranks and tests</h2>"

@@ -10,8 +10,8 @@ from paperabc.papers.registry import Reproduction
 from paperabc.replication.printed_cells import COUNTS
 from paperabc.replication.protocol import DESCRIBED, Algorithm, against
 from paperabc.replication.tables.layouts import TableMaker
-from paperabc.reports.tables import Table
-from paperabc.reports.verdicts import FEWEST_RUNS
+from paperabc.reports.stats.verdicts import FEWEST_RUNS
+from paperabc.reports.tables.table import Table
 
 
 def paper_table(paper: str, table: int, add: Any, *, name: str | None = None, **parameters: Any) -> Table:

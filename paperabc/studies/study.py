@@ -15,8 +15,8 @@ from paperabc.studies import cec_format
 from paperabc.studies.batch import Batch, tidy_runs
 
 if TYPE_CHECKING:  # imported on use, to keep `import paperabc` quick
-    from paperabc.reports.plots import Plot
-    from paperabc.reports.tables import Table
+    from paperabc.reports.figures.plot import Plot
+    from paperabc.reports.tables.table import Table
 
 LABELS = ["method", "problem", "dim", "run"]
 
@@ -76,7 +76,7 @@ class Study:
 
     def summary(self) -> pd.DataFrame:
         """The mean, SD, median, best and worst of each method on each problem."""
-        from paperabc.reports.comparison import summary
+        from paperabc.reports.tables.comparison import summary
 
         return summary(self.runs)
 

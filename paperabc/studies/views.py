@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from paperabc.reports import charts, curves
-from paperabc.reports.comparison import comparison_table
-from paperabc.reports.plots import Plot
-from paperabc.reports.tables import Table
+from paperabc.reports.figures import final_results, progress_curves
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.tables.comparison import comparison_table
+from paperabc.reports.tables.table import Table
 from paperabc.studies import conclusion as words
 from paperabc.studies.batch import Batch, by_case, tidy_runs, unequal_budgets
+from paperabc.studies.control_tests import ControlTests, effect_size, gather
 from paperabc.studies.doubts import some
-from paperabc.studies.evidence import Evidence, effect_size, gather
 from paperabc.studies.rounding import at_equal_precision
 
 MOST_CURVES = 11  # in a panel: the arena's contenders and two more
@@ -49,18 +49,18 @@ def errors(batches: Sequence[Batch], control: str) -> Table:
     return replace(table, rows=rows, data=table.data.assign(rank=tested.data["rank"], mark=tested.data.mark))
 
 
-def evidence_on(batches: Sequence[Batch], control: str) -> list[Evidence]:
+def evidence_on(batches: Sequence[Batch], control: str) -> list[ControlTests]:
     return gather(tidy_runs(at_equal_precision(batches)), control)
 
 
-def conclusion(batches: Sequence[Batch], gathered: Sequence[Evidence]) -> list[str]:
+def conclusion(batches: Sequence[Batch], gathered: Sequence[ControlTests]) -> list[str]:
     control = gathered[0].control
     paragraphs = [paragraph for evidence in gathered for paragraph in words.paragraphs(evidence)]
     remarks = [words.EFFECT.format(control)] if any(len(evidence.tests) for evidence in gathered) else []
     return [*filter(None, [*paragraphs, " ".join([*_caveats(batches), *remarks])])]
 
 
-def ranks(gathered: Sequence[Evidence]) -> Table:
+def ranks(gathered: Sequence[ControlTests]) -> Table:
     rows = []
     for evidence in (evidence for evidence in gathered if evidence.runs.method.nunique() > 1):
         for rival in evidence.rivals.itertuples():
@@ -86,7 +86,7 @@ def ranks(gathered: Sequence[Evidence]) -> Table:
     return Table.of(f"Mean ranks, and {control} against each method", pd.DataFrame(rows), 2, note=note)
 
 
-def tests(gathered: Sequence[Evidence]) -> Table:
+def tests(gathered: Sequence[ControlTests]) -> Table:
     columns = {"dim": "D", "p_holm": "p (Holm)", "effect": "A"}
     frames = [evidence.tests for evidence in gathered if len(evidence.tests)] or [gathered[0].tests]
     frame = pd.concat(frames)[["problem", "dim", "rival", "p", "p_holm", "effect"]]
@@ -96,11 +96,11 @@ def tests(gathered: Sequence[Evidence]) -> Table:
     return Table.of(caption, frame.rename(columns=columns), 3, note=note if frame.p.isna().any() else "")
 
 
-def critical_differences(gathered: Sequence[Evidence]) -> Plot | None:
+def critical_differences(gathered: Sequence[ControlTests]) -> Plot | None:
     """None unless three methods share two problems."""
     cases = {e.where or "All": e.means for e in gathered if len(e.ranks) > 2 and len(e.means) > 1}
     title = "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart"
-    return charts.critical_differences(title, cases) if cases else None
+    return final_results.critical_differences(title, cases) if cases else None
 
 
 def _name(batch: Batch) -> str:
@@ -112,7 +112,7 @@ def _counted(batches: Sequence[Batch]) -> str:
     return f"{counts[0]} runs" if len(counts) == 1 else f"{counts[0]} to {counts[-1]} runs"
 
 
-def _curves(group: Sequence[Batch]) -> Iterator[curves.Curve]:
+def _curves(group: Sequence[Batch]) -> Iterator[progress_curves.Curve]:
     """From the first checkpoint that all have reached: earlier errors would only stretch the axis."""
     start = max(batch.checkpoints()[0] for batch in group)
     for batch in group:
@@ -120,7 +120,7 @@ def _curves(group: Sequence[Batch]) -> Iterator[curves.Curve]:
         evals = evals[evals >= min(start, evals[-1])]
         results = batch.results_at(evals)
         if np.isfinite(np.median(results[:, -1])):
-            yield curves.Curve(_name(batch), evals, results)
+            yield progress_curves.Curve(_name(batch), evals, results)
 
 
 def convergence(batches: Sequence[Batch]) -> Plot:
@@ -130,7 +130,7 @@ def convergence(batches: Sequence[Batch]) -> Plot:
     cases = {case: found for case, group in by_case(drawn).items() if (found := list(_curves(group)))}
     value = "error" if all(batch.has_errors for batch in drawn) else "error or value"
     value = value if any(batch.has_errors for batch in drawn) else "best value"
-    return curves.convergence(f"Convergence ({_counted(drawn)})", cases, 3, value, most=MOST_CURVES)
+    return progress_curves.convergence(f"Convergence ({_counted(drawn)})", cases, 3, value, most=MOST_CURVES)
 
 
 def ecdf(batches: Sequence[Batch]) -> Plot | None:
@@ -146,13 +146,13 @@ def ecdf(batches: Sequence[Batch]) -> Plot | None:
             cases[f"D = {dim}: {shared[0] if len(shared) == 1 else f'{len(shared)} problems'}"] = pooled
     title = "The share of 61 error targets, from 1e4 to 1e-8, that are reached"
     title += f" ({_counted(batches)})"
-    return curves.ecdf(title, cases) if cases else None
+    return progress_curves.ecdf(title, cases) if cases else None
 
 
-def _pooled(name: str, batches: Sequence[Batch], dim: int) -> curves.Curve:
+def _pooled(name: str, batches: Sequence[Batch], dim: int) -> progress_curves.Curve:
     """Each problem weighs the same, so one with fewer runs repeats them."""
     evals = np.unique(np.concatenate([batch.checkpoints() for batch in batches]))
     evals = evals[np.unique(np.linspace(0, len(evals) - 1, 200).astype(int))]
     most = max(len(batch.histories) for batch in batches)
     rows = [batch.results_at(evals)[np.arange(most) % len(batch.histories)] for batch in batches]
-    return curves.Curve(name, np.maximum(evals, 1) / dim, np.vstack(rows))
+    return progress_curves.Curve(name, np.maximum(evals, 1) / dim, np.vstack(rows))

@@ -19,8 +19,8 @@ from numba.core.errors import NumbaError
 from numba.core.typing.templates import builtin_registry
 from numba.np.ufunc.dufunc import DUFunc
 
-from paperabc.usercode import contents, safeguards
-from paperabc.usercode.contents import own, python_function
+from paperabc.usercode import code_hash, safeguards
+from paperabc.usercode.code_hash import own, python_function
 from paperabc.usercode.safeguards import THREAD, Abandoned, SafeCompiler, is_safeguarded, name_the_line
 
 MOST_VARIANTS = 16  # of a declared signature
@@ -41,7 +41,7 @@ _REDIRECTED: dict[Any, tuple[type, int]] = {}  # each function's own class, and 
 
 def _is_users(value: Any) -> bool:
     function = python_function(value)
-    if function is None or contents.library_of(function.__module__) in contents.CORE_LIBRARIES:
+    if function is None or code_hash.library_of(function.__module__) in code_hash.CORE_LIBRARIES:
         return False
     if issubclass(type(value), DUFunc):
         return True
@@ -62,11 +62,11 @@ def _jitable() -> set[int]:
 
 
 def _numba_functions(root: Any) -> list[Any]:
-    values = list(contents.nearby(root))
+    values = list(code_hash.nearby(root))
     found = [value for value in values if _is_users(value)]
     inner = {id(python_function(function)) for function in found}
     plain = [v for v in values if found and type(v) is types.FunctionType and id(v) not in inner]
-    plain = [function for function in plain if not contents.library_of(function.__module__)]
+    plain = [function for function in plain if not code_hash.library_of(function.__module__)]
     jitable = _jitable() if plain else set()
     return found + [function for function in plain if id(function) in jitable]
 
@@ -99,7 +99,7 @@ def _ufunc_twin(function: Any) -> Any:
 
 
 def _new_twin(function: Any, cls: Any, fingerprint: str) -> _Twin:
-    arrays = [value for value in contents.nearby(function) if isinstance(value, np.ndarray)]
+    arrays = [value for value in code_hash.nearby(function) if isinstance(value, np.ndarray)]
     if cls is types.FunctionType:
         twin = numba.njit(boundscheck=True, pipeline_class=SafeCompiler)(function)
         return _Twin(twin, fingerprint, arrays, [], None)
@@ -109,12 +109,12 @@ def _new_twin(function: Any, cls: Any, fingerprint: str) -> _Twin:
         # Numba loses errors in parallel loops, and may abort if two threads enter one.
         options = own(function, "targetoptions") | {"boundscheck": True, "parallel": False}
         twin = cls(python_function(function), own(function, "locals"), options, SafeCompiler)
-    return _Twin(twin, fingerprint, arrays, contents.declared_signatures(function), _stand_in(cls, twin))
+    return _Twin(twin, fingerprint, arrays, code_hash.declared_signatures(function), _stand_in(cls, twin))
 
 
 def _redirect(function: Any) -> None:
     cls, users = _REDIRECTED.get(function, (type(function), 0))
-    fingerprint = contents.fingerprint(function)
+    fingerprint = code_hash.fingerprint(function)
     if function not in _TWINS or _TWINS[function].fingerprint != fingerprint:
         _TWINS[function] = _new_twin(function, cls, fingerprint)
     twin = _TWINS[function]

@@ -10,7 +10,7 @@ from paperabc.papers import overview
 from paperabc.papers.registry import PAPERS
 from paperabc.replication import scorecard
 from paperabc.replication.tables.notes import _on_runs
-from paperabc.reports import maps
+from paperabc.reports.figures import verdict_maps
 
 shipped = functools.cache(Reproduction)
 
@@ -18,7 +18,7 @@ shipped = functools.cache(Reproduction)
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_map_gives_every_verdict_a_place_of_its_own(paper, no_data):
     rep = shipped(paper)
-    cells, tally = maps.place(overview.map_cells(rep)), scorecard.counts(rep.scores)
+    cells, tally = verdict_maps.place(overview.map_cells(rep)), scorecard.counts(rep.scores)
     drawn = cells.verdict[cells.verdict != "none"].value_counts()
     assert drawn.sum() == tally["compared"]
     assert all(tally[verdict] == count for verdict, count in drawn.items())

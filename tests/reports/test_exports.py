@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from helpers import PREAMBLES, compile_latex
 
-from paperabc.reports.tables import Entry, Row, Table
+from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import latex, minus, number
 
 NAMES = ["my_ABC 100% & <b>more</b>", "=SUM(A1)", "[x] $1 #2 ~^\\{ | ω", "*", "-2+3", "@me"]

@@ -9,9 +9,9 @@ from figure_checks import exported, faults
 from matplotlib.figure import Figure
 from PIL import Image
 
-from paperabc.reports import charts, maps
-from paperabc.reports.curves import Curve, convergence, ecdf
-from paperabc.reports.plots import Plot, line_styles, log_floor, panels
+from paperabc.reports.figures import final_results, verdict_maps
+from paperabc.reports.figures.plot import Plot, line_styles, log_floor, panels
+from paperabc.reports.figures.progress_curves import Curve, convergence, ecdf
 
 EVALS = np.arange(3)
 
@@ -111,8 +111,8 @@ def test_exports_leave_the_title_to_the_document():
 def test_charts_fit_a_column():
     means = pd.DataFrame(np.random.default_rng(0).random((9, 7)), columns=[f"method {k}" for k in range(7)])
     plots = [
-        charts.critical_differences("", {"a": means, "b": means}),
-        charts.paired_dots("", means.T[[0, 1]], "x"),
+        final_results.critical_differences("", {"a": means, "b": means}),
+        final_results.paired_dots("", means.T[[0, 1]], "x"),
     ]
     assert not [fault for plot in plots for fault in faults(plot, "column")]
 
@@ -120,14 +120,14 @@ def test_charts_fit_a_column():
 def test_long_names_in_a_rank_diagram_keep_apart():
     names = [f"method-{k} [random-bases] †" for k in range(7)]
     means = pd.DataFrame(np.random.default_rng(0).random((28, 7)) + np.arange(7) / 9, columns=names)
-    plot = charts.critical_differences("", {"a": means, "b": means})
+    plot = final_results.critical_differences("", {"a": means, "b": means})
     assert not faults(plot, "page") + faults(plot, "column")
 
 
 def test_many_rank_diagrams_outgrow_a_column_rather_than_collide():
     names = [f"method-{k} [random-bases] †" for k in range(7)]
     means = pd.DataFrame(np.random.default_rng(0).random((28, 7)) + np.arange(7) / 9, columns=names)
-    plot = charts.critical_differences("", dict.fromkeys("abcd", means))
+    plot = final_results.critical_differences("", dict.fromkeys("abcd", means))
     assert not faults(plot, "page")
     assert [fault for fault in faults(plot, "column") if not fault.startswith("3.40 by")] == []
 
@@ -135,7 +135,7 @@ def test_many_rank_diagrams_outgrow_a_column_rather_than_collide():
 def test_a_map_is_drawn_anew_for_a_column():
     places = itertools.product(["D = 30", "D = 50", "D = 100"], ["ABC", "GABC"], map(str, range(30)))
     cells = pd.DataFrame(places, columns=["block", "row", "column"]).assign(part="main", verdict="match")
-    plot = maps.verdict_map("", cells)
+    plot = verdict_maps.verdict_map("", cells)
     bands = [[words for words, _ in exported(plot, width)[1]].count("GABC") for width in ("page", "column")]
     assert bands == [1, 3]
 

@@ -9,7 +9,7 @@ from helpers import PREAMBLES, compile_latex
 from matplotlib import pyplot
 
 from paperabc.papers.registry import PAPERS, PROTOCOLS
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures.plot import Plot
 from paperabc.resources import NOTEBOOKS
 
 

@@ -4,10 +4,10 @@ import pytest
 from scipy import stats
 
 from paperabc.replication.published import printed, printed_value
-from paperabc.reports import ranking
-from paperabc.reports.claims import every_claim, place_claim, wins_claim
-from paperabc.reports.statistics import mark, mark_from_summary, sample_sd, suite_wilcoxon
-from paperabc.reports.verdicts import verdict
+from paperabc.reports.stats import ranking
+from paperabc.reports.stats.claims import every_claim, place_claim, wins_claim
+from paperabc.reports.stats.significance import mark, mark_from_summary, sample_sd, suite_wilcoxon
+from paperabc.reports.stats.verdicts import verdict
 
 SPREAD = np.array([-1.0, -1, 0, 1, 1])  # mean 0, SD 1
 

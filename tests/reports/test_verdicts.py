@@ -5,11 +5,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paperabc.problems.floors import rounding_floor
-from paperabc.reports import comparison
-from paperabc.reports.claims import most_claim
-from paperabc.reports.field import Field
-from paperabc.reports.statistics import Sample, mark, mark_between, merge_ties, rank_sum_p, suite_wilcoxon
-from paperabc.reports.verdicts import evaluations_verdict, no_better_than, success_verdict, verdict
+from paperabc.reports.stats.claims import most_claim
+from paperabc.reports.stats.significance import (
+    Sample,
+    mark,
+    mark_between,
+    merge_ties,
+    rank_sum_p,
+    suite_wilcoxon,
+)
+from paperabc.reports.stats.standings import Standings
+from paperabc.reports.stats.verdicts import evaluations_verdict, no_better_than, success_verdict, verdict
+from paperabc.reports.tables import comparison
 
 SPREAD = np.array([-1.0, -1, 0, 1, 1])  # mean 0, SD 1
 
@@ -91,7 +98,7 @@ def test_a_quoted_number_ties_with_all_that_rounds_to_it():
     quoted = Sample(105, 0.1, 51, half_unit=0.5)
     near, far = (Sample.of(mean + 0.01 * SPREAD) for mean in (104.62, 104.2))
     assert (mark_between(near, quoted), mark_between(far, quoted)) == ("=", "+")
-    field = Field(["near", "quoted", "far"], [{"near": near, "quoted": quoted, "far": far}])
+    field = Standings(["near", "quoted", "far"], [{"near": near, "quoted": quoted, "far": far}])
     assert list(field.ranks.iloc[0]) == [2.5, 2.5, 1]
 
 

@@ -15,8 +15,8 @@ from paperabc.papers.arena import control, protocol
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
 from paperabc.resources import PUBLISHED
+from paperabc.studies.control_tests import effect, gather
 from paperabc.studies.doubts import ResultsWarning
-from paperabc.studies.evidence import effect, gather
 
 pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.doubts.ResultsWarning")
 

@@ -17,7 +17,7 @@ from helpers import Recorder, sphere
 
 from paperabc import compare, search_equation
 from paperabc.experiments.store import Store
-from paperabc.usercode.contents import fingerprint
+from paperabc.usercode.code_hash import fingerprint
 
 BOX = [(-5, 5)] * 2
 SMALL = {"bounds": BOX, "runs": 3, "max_evals": 120}

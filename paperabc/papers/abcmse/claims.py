@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from paperabc.replication.evidence import Evidence, Statement
+from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import distinct
-from paperabc.reports.claims import Claim
-from paperabc.reports.statistics import mark_by_means
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.stats.significance import mark_by_means
 
 
 def _leads(evidence: Evidence, rival: str) -> list[str]:

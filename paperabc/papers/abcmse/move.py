@@ -1,7 +1,7 @@
 """ABCMSE's move in two dimensions."""
 
 from paperabc.replication import moves
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures.plot import Plot
 
 
 def cases(seed: int = 0) -> dict[str, moves.Moves]:

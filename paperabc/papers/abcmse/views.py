@@ -3,7 +3,7 @@
 import numpy as np
 
 from paperabc.algorithms.abcmse import omega
-from paperabc.reports.plots import SERIES, Plot, colour, panels
+from paperabc.reports.figures.plot import SERIES, Plot, colour, panels
 
 
 def omega_schedule() -> Plot:

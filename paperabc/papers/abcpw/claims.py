@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from paperabc.papers.abcpw.protocol import FIVE
-from paperabc.replication.evidence import Evidence, Statement
+from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import DESCRIBED, Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import by_reading, reproduced
-from paperabc.reports.claims import Claim
+from paperabc.reports.stats.claims import Claim
 
 
 def _leads(

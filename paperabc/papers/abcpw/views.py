@@ -6,9 +6,9 @@ import pandas as pd
 from paperabc.replication.protocol import column_name
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.reports.claims import tally
-from paperabc.reports.plots import Plot, colour, panels
-from paperabc.reports.tables import Table
+from paperabc.reports.figures.plot import Plot, colour, panels
+from paperabc.reports.stats.claims import tally
+from paperabc.reports.tables.table import Table
 
 
 def _logarithms(results: Results, reading: str) -> np.ndarray:

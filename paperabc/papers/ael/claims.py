@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from paperabc.papers.ael.protocol import PAIRS
-from paperabc.replication.evidence import Evidence, Statement
+from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.reports.claims import Claim
-from paperabc.reports.statistics import ALPHA, SuiteTest, suite_wilcoxon
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.stats.significance import ALPHA, SuiteTest, suite_wilcoxon
 
 _LABELS = [algorithm.label for pair in PAIRS.values() for algorithm in pair]
 

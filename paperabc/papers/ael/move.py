@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from paperabc.replication import moves
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures.plot import Plot
 
 Scene = tuple[float, bool]  # the valley's angle, and whether the colony moves in the eigen system
 SCENES = [(0, False), (35, False), (35, True)]

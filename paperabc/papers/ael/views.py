@@ -10,9 +10,9 @@ from paperabc.replication.figures import case_title, with_runs
 from paperabc.replication.published import printed_value
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.timing import timings
-from paperabc.reports import curves
-from paperabc.reports.plots import Plot, colour, panels
-from paperabc.reports.tables import Table
+from paperabc.reports.figures import progress_curves
+from paperabc.reports.figures.plot import Plot, colour, panels
+from paperabc.reports.tables.table import Table
 
 
 def moves(title: str, cases: list[move.Scene], seed: int) -> Plot:
@@ -59,7 +59,8 @@ def eigen_use(rep: Reproduction) -> Plot:
         o for name in rep.paper.panels for o in rep.drawn(name) if o.experiment.algorithm.label == "AEL+ABC"
     ]
     cases = {
-        case_title(outcome): [curves.Curve("AEL+ABC", *outcome.history("p_eigen"))] for outcome in outcomes
+        case_title(outcome): [progress_curves.Curve("AEL+ABC", *outcome.history("p_eigen"))]
+        for outcome in outcomes
     }
     title = with_runs("The probability of the eigen system", outcomes)
-    return curves.shares(title, cases, value="probability", colours=[colour("AEL")])
+    return progress_curves.shares(title, cases, value="probability", colours=[colour("AEL")])

@@ -8,8 +8,8 @@ import pandas as pd
 from paperabc.papers.arena.protocol import ENTRY
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
-from paperabc.reports import verdicts
-from paperabc.reports.tables import Entry, Row, Table
+from paperabc.reports.stats import verdicts
+from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import number
 from paperabc.resources import PUBLISHED
 

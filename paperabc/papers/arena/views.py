@@ -13,10 +13,11 @@ from paperabc.replication.protocol import ResultTable
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.results import Results
 from paperabc.replication.tables.layouts import TableMaker
-from paperabc.reports import charts, curves, statistics
-from paperabc.reports.plots import Plot
-from paperabc.reports.ranking import critical_difference, mean_ranks
-from paperabc.reports.tables import Table
+from paperabc.reports.figures import final_results, progress_curves
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.stats import significance
+from paperabc.reports.stats.ranking import critical_difference, mean_ranks
+from paperabc.reports.tables.table import Table
 
 _NAMES = [algorithm.name for algorithm in CONTENDERS]
 _GROUPS = {"all": range(1, 31)} | KINDS
@@ -80,10 +81,10 @@ def answer(results: Results) -> str:
     return " ".join(sentences) + results.stand_in_note() or "These parameters rank no bee colony."
 
 
-def _anytime_curve(name: str, outcomes: Sequence[Outcome]) -> curves.Curve:
+def _anytime_curve(name: str, outcomes: Sequence[Outcome]) -> progress_curves.Curve:
     histories = [outcome.history("best") for outcome in outcomes]
     evals = histories[0][0] / outcomes[0].experiment.dim
-    return curves.Curve(name, evals, np.vstack([rows for _, rows in histories]))
+    return progress_curves.Curve(name, evals, np.vstack([rows for _, rows in histories]))
 
 
 def anytime(rep: Reproduction) -> Plot:
@@ -99,7 +100,7 @@ def anytime(rep: Reproduction) -> Plot:
             case = f"{kind}, D = {outcomes[0].experiment.dim}"
             title = f"{case} (stand-in)" if rep.results.stand_in_note() else case
             cases[title] = [_anytime_curve(name, chosen) for name, chosen in by_name.items()]
-    return curves.ecdf(
+    return progress_curves.ecdf(
         with_runs("Share of 61 error targets from 1e4 to 1e-8 reached over time", outcomes), cases
     )
 
@@ -110,7 +111,7 @@ def _centre_bias(results: Results) -> pd.DataFrame:
         e = centred.experiment
         if shifted := results.get(e.function.label, e.level, e.algorithm.name, "centre", "shifted"):
             near, far = (np.log10(np.median(np.maximum(o.values, 1e-8))) for o in (centred, shifted))
-            mark = statistics.mark(*(np.maximum(o.values, 1e-8) for o in (centred, shifted)))
+            mark = significance.mark(*(np.maximum(o.values, 1e-8) for o in (centred, shifted)))
             rows.append((results.marked(e.algorithm.name), near, far, float(mark == "+") if mark else np.nan))
     frame = pd.DataFrame(rows, columns=["method", "centred", "shifted", "worse"]).groupby("method")
     summary = frame[["centred", "shifted"]].mean().assign(worse=frame.worse.sum(min_count=1).astype("Int64"))
@@ -132,7 +133,7 @@ def centre_bias(results: Results) -> Table:
 
 def centre_bias_figure(results: Results) -> Plot:
     title = with_runs("Errors with the optimum at the centre, and shifted", results.select(part="centre"))
-    return charts.paired_dots(
+    return final_results.paired_dots(
         title,
         _centre_bias(results)[["centred", "shifted"]],
         "log10 of the median error, averaged over the functions",

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from paperabc.papers.psabc.protocol import FIVE, READINGS
-from paperabc.replication.evidence import Evidence, Statement
+from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.published import printed, printed_value
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import counts, reproduced
-from paperabc.reports.claims import Claim
-from paperabc.reports.ranking import mean_ranks, post_hoc
-from paperabc.reports.statistics import ALPHA, mark_by_means
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.stats.ranking import mean_ranks, post_hoc
+from paperabc.reports.stats.significance import ALPHA, mark_by_means
 
 RIVALS = FIVE[1:]
 _SMALLEST, _LARGEST, _INFINITE = "l1=0.01,l2=0.05", "l1=0.1,l2=1", "l1=inf,l2=inf"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from paperabc.replication import moves
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures.plot import Plot
 
 
 def _stage(seed: int, reading: str) -> moves.Stage:

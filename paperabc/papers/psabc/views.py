@@ -5,10 +5,10 @@ import pandas as pd
 from paperabc.papers.psabc.protocol import FIVE, LIMITS
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.reports.charts import paired_dots
-from paperabc.reports.plots import Plot
-from paperabc.reports.ranking import mean_ranks
-from paperabc.reports.tables import Table
+from paperabc.reports.figures.final_results import paired_dots
+from paperabc.reports.figures.plot import Plot
+from paperabc.reports.stats.ranking import mean_ranks
+from paperabc.reports.tables.table import Table
 
 
 def means_by_reading(results: Results, level: int) -> dict[str, tuple[int, pd.DataFrame]]:

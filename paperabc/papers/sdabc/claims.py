@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from paperabc.papers.sdabc.protocol import PA_MIN, REPRESENTATIVE
-from paperabc.replication.evidence import Evidence, Statement
+from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.reports.claims import Claim
-from paperabc.reports.ranking import mean_ranks, post_hoc
-from paperabc.reports.statistics import ALPHA, mark_between, mark_by_means
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.stats.ranking import mean_ranks, post_hoc
+from paperabc.reports.stats.significance import ALPHA, mark_between, mark_by_means
 
 
 def _labels(table: int) -> list[str]:

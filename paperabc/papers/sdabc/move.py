@@ -2,7 +2,7 @@
 
 from paperabc.algorithms.sdabc import CURRENT_TO_RAND, PBEST, RAND
 from paperabc.replication import moves
-from paperabc.reports.plots import Plot
+from paperabc.reports.figures.plot import Plot
 
 STRATEGIES = {"rand/1": RAND, "current-to-pbest/1": PBEST, "current-to-rand/1": CURRENT_TO_RAND}
 

@@ -14,9 +14,9 @@ from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.published import printed
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.timing import timings
-from paperabc.reports.field import Field
-from paperabc.reports.plots import Plot, colour, panels
-from paperabc.reports.tables import Table
+from paperabc.reports.figures.plot import Plot, colour, panels
+from paperabc.reports.stats.standings import Standings
+from paperabc.reports.tables.table import Table
 
 
 def means_of(rep: Reproduction, first_table: int) -> dict[str, tuple[int, pd.DataFrame]]:
@@ -47,7 +47,7 @@ def swapped_places(rep: Reproduction, first_table: int, level: int = 30) -> Tabl
     rows = []
     for name, swapped in swaps.items() if all(len(line) == len(labels) for line in ours) else ():
         lines = [a | {label: b[label] for label in swapped} for a, b in zip(ours, theirs, strict=True)]
-        ranks = Field(labels, lines).ranks.mean()
+        ranks = Standings(labels, lines).ranks.mean()
         rows.append((name, ranks["sdABC"], int(ranks.rank(method="min")["sdABC"])))
     frame = pd.DataFrame(rows, columns=["column taken from the paper", "sdABC's mean rank", "its place"])
     return Table.of(f"sdABC's place at D = {level} when printed columns replace ours", frame)

@@ -9,9 +9,9 @@ from paperabc.replication.planning import Plan
 from paperabc.replication.printed_cells import COUNTS, PrintedCell
 from paperabc.replication.protocol import DESCRIBED, Case, Experiment, ResultTable, column_name, label_of
 from paperabc.replication.results import Results
-from paperabc.reports.field import MARK_WORDS, Field
-from paperabc.reports.statistics import Sample
-from paperabc.reports.tables import Entry
+from paperabc.reports.stats.significance import Sample
+from paperabc.reports.stats.standings import MARK_WORDS, Standings
+from paperabc.reports.tables.table import Entry
 from paperabc.reports.text import number
 
 
@@ -34,7 +34,7 @@ class Cells:
         self.labels = [label for label in spec.algorithms if label in wanted]
         self.views = self._views()
         self.fields = {
-            view: Field(
+            view: Standings(
                 self.labels, [self._line(case, names) for case in self.cases], spec.controls, spec.paired
             )
             for view, names in self.views.items()

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from paperabc.replication.results import Results
-from paperabc.reports.tables import Entry, Row, Table
+from paperabc.reports.tables.table import Entry, Row, Table
 
 
 def _entry(text: str, verdict: str) -> Entry:

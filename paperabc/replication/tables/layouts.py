@@ -8,7 +8,7 @@ from paperabc.replication.published import printed
 from paperabc.replication.scorecard import HEADINGS
 from paperabc.replication.tables.cells import Cells
 from paperabc.replication.tables.notes import notes
-from paperabc.reports.tables import Entry, Row, Table
+from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import number
 
 Layout = tuple[list[str], list[str], list[Row]]  # the stub's headings, the columns' headings, and the rows
@@ -111,7 +111,7 @@ class TableMaker(Cells):
             title = f"+/=/- {group}" if self.spec.groups else "+/=/-"
             lines = [line for line, case in enumerate(self.cases) if case.function in functions]
             for view, field in self.fields.items():
-                yield (title, self._source(view, len(self.views))), field.totals(lines), False
+                yield (title, self._source(view, len(self.views))), [*map(Entry, field.totals(lines))], False
             if self.table and not self.spec.added:
                 yield (
                     (title, "printed"),
@@ -136,7 +136,7 @@ class TableMaker(Cells):
     def _mean_ranks(self) -> Iterator[tuple[tuple[str, str], list[Entry], bool]]:
         ranked = {view: field for view, field in self.fields.items() if self.is_ranked(view)}
         for view, field in ranked.items():
-            yield ("mean rank", self._source(view, len(self.views))), field.mean_ranks(), False
+            yield ("mean rank", self._source(view, len(self.views))), [*map(Entry, field.mean_ranks())], False
         if self._shows_places and all(len(field.ranks) == len(self.experiments) for field in ranked.values()):
             for statistic, title in {"average_rank": "mean rank", "overall_rank": "overall rank"}.items():
                 values = (

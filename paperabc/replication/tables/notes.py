@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from paperabc.replication.tables.cells import Cells
-from paperabc.reports.tables import Row
-from paperabc.reports.verdicts import SYMBOLS
+from paperabc.reports.stats.verdicts import SYMBOLS
+from paperabc.reports.tables.table import Row
 
 
 def _joined(sentences: Mapping[str, object]) -> str:

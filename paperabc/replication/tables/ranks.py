@@ -14,8 +14,8 @@ import pandas as pd
 from paperabc.replication.protocol import label_of
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.reports import ranking, statistics
-from paperabc.reports.tables import Table
+from paperabc.reports.stats import ranking, significance
+from paperabc.reports.tables.table import Table
 
 Cases = Mapping[str, tuple[int, pd.DataFrame]]  # each heading's dimension and means
 _TESTS = {"p_unadjusted": "p", "p_bonferroni": "Bonferroni-Dunn", "p_holm": "Holm", "p_holland": "Holland"}
@@ -104,13 +104,13 @@ def suite_tests(results: Results, table: int) -> Table:
         ["dim", "algorithm", "variant"]
     ):
         pair = [variant.removeprefix("reference="), label]
-        theirs = group.set_index("statistic").value[list(statistics.SuiteTest._fields)]
+        theirs = group.set_index("statistic").value[list(significance.SuiteTest._fields)]
         for position, (view, names) in enumerate(results.views(pair).items()):
             basis = _basis(results, level, results.field(level, list(names.values())), pair)
             if basis.means.empty and position:
                 continue
             test = (
-                statistics.suite_wilcoxon(*basis.means[pair].to_numpy().T)
+                significance.suite_wilcoxon(*basis.means[pair].to_numpy().T)
                 if len(basis.means)
                 else [np.nan] * 3
             )

@@ -9,7 +9,7 @@ from paperabc.problems import descriptions
 from paperabc.problems.catalog import entries
 from paperabc.replication.protocol import Experiment
 from paperabc.replication.results import Results
-from paperabc.reports.tables import Table
+from paperabc.reports.tables.table import Table
 
 
 def functions(results: Results, caption: str, labels: Sequence[str] = (), part: str = "main") -> Table:

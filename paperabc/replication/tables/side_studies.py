@@ -5,9 +5,9 @@ import pandas as pd
 
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
-from paperabc.reports import statistics
-from paperabc.reports.claims import tally
-from paperabc.reports.tables import Table
+from paperabc.reports.stats import significance
+from paperabc.reports.stats.claims import tally
+from paperabc.reports.tables.table import Table
 
 
 def stalled(values: np.ndarray, floor: float) -> int:
@@ -21,7 +21,11 @@ def _row(results: Results, outcomes: list[Outcome], baseline: str) -> dict[str, 
     for outcome in outcomes:
         e = outcome.experiment
         base = results.at(e.case._replace(variant=baseline), e.algorithm.name)
-        if base and e.variant != baseline and (mark := statistics.mark_between(outcome.sample, base.sample)):
+        if (
+            base
+            and e.variant != baseline
+            and (mark := significance.mark_between(outcome.sample, base.sample))
+        ):
             marks.append(mark)
         verdicts[e.function.label] = results.main_cell(e).verdict(outcome)
     compared = sum(verdict != "none" for verdict in verdicts.values())

@@ -9,10 +9,10 @@ import pandas as pd
 
 from paperabc.replication.protocol import Case, label_of
 from paperabc.replication.results import Results
-from paperabc.reports import claims, statistics
-from paperabc.reports.claims import Claim
-from paperabc.reports.ranking import mean_ranks
-from paperabc.reports.statistics import Sample
+from paperabc.reports.stats import claims, significance
+from paperabc.reports.stats.claims import Claim
+from paperabc.reports.stats.ranking import mean_ranks
+from paperabc.reports.stats.significance import Sample
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,14 @@ class Evidence:
 
     def leads(self, cases: Iterable[Case], first: str, second: str, statistic: str = "mean") -> list[str]:
         """Marks without a test: + where the first has the lower value."""
-        return [statistics.mark_by_means(*pair) for pair in self.pairs(cases, first, second, statistic)]
+        return [significance.mark_by_means(*pair) for pair in self.pairs(cases, first, second, statistic)]
 
     def marks(self, cases: Iterable[Case], control: str, rival: str, paired: bool = False) -> list[str]:
         """The paper's are those that it prints; but against a quoted rival, both sides get Welch's test."""
         if self.names is None and not self.results.quoted([rival]):
             marks = [self._printed_mark(case, control, rival) for case in cases]
         else:
-            marks = [statistics.mark_between(*pair, paired) for pair in self.pairs(cases, control, rival)]
+            marks = [significance.mark_between(*pair, paired) for pair in self.pairs(cases, control, rival)]
         return [mark for mark in marks if mark]
 
     def _printed_mark(self, case: Case, control: str, rival: str) -> str:

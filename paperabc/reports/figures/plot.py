@@ -21,8 +21,8 @@ from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
-from paperabc.reports.layout import FONT_SIZE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
-from paperabc.reports.styles import SERIES, VERDICT_COLOURS, colour, line_styles
+from paperabc.reports.figures.panel_grid import FONT_SIZE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
+from paperabc.reports.figures.styles import SERIES, VERDICT_COLOURS, colour, line_styles
 
 __all__ = ["SERIES", "VERDICT_COLOURS", "Plot", "colour", "count_axis", "line_styles", "log_floor", "panels"]
 

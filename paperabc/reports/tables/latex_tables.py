@@ -11,8 +11,17 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from paperabc.reports import text
-from paperabc.reports.cells import Entry, Row, Sheet, labelled, spaced
-from paperabc.reports.latex_columns import GAP, NUMBER, Column, Piece, column, data_column, width, wrapped
+from paperabc.reports.tables.cells import Entry, Row, Sheet, labelled, spaced
+from paperabc.reports.tables.latex_columns import (
+    GAP,
+    NUMBER,
+    Column,
+    Piece,
+    column,
+    data_column,
+    width,
+    wrapped,
+)
 
 _COLUMN, _PAGE, _HEIGHT = 229, 345, 548  # points, of the article class, which gives the least room
 _PAGE_AT_6_PT = 380

@@ -4,10 +4,10 @@ import pandas as pd
 
 from paperabc.problems.descriptions import short_name
 from paperabc.problems.floors import rounding_floor
-from paperabc.reports import statistics
-from paperabc.reports.field import MARK_WORDS, Field
-from paperabc.reports.statistics import Sample
-from paperabc.reports.tables import Entry, Row, Table
+from paperabc.reports.stats import significance
+from paperabc.reports.stats.significance import Sample
+from paperabc.reports.stats.standings import MARK_WORDS, Standings
+from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import number
 
 CASE = ["problem", "dim"]
@@ -21,7 +21,7 @@ def results_column(runs: pd.DataFrame) -> pd.Series:
 
 def summary(runs: pd.DataFrame) -> pd.DataFrame:
     groups = runs.assign(result=results_column(runs)).groupby([*CASE, "method"], sort=False, dropna=False)
-    spread = {"sd": lambda values: statistics.sample_sd(values.to_numpy()), "median": "median"}
+    spread = {"sd": lambda values: significance.sample_sd(values.to_numpy()), "median": "median"}
     return groups.result.agg(runs="size", mean="mean", **spread, best="min", worst="max").reset_index()
 
 
@@ -32,7 +32,7 @@ def floor_of(runs: pd.DataFrame) -> float:
     return rounding_floor(name, _UNKNOWN_DIM if pd.isna(dim) else int(dim), optimum)
 
 
-def _field(runs: pd.DataFrame, control: str | None = None) -> tuple[pd.MultiIndex, Field]:
+def _field(runs: pd.DataFrame, control: str | None = None) -> tuple[pd.MultiIndex, Standings]:
     """The problems with their dimensions, and the samples on each."""
     methods, cases, lines = list(runs.method.unique()), [], []
     by_case = runs.assign(result=results_column(runs)).groupby(CASE, sort=False, dropna=False)
@@ -43,7 +43,7 @@ def _field(runs: pd.DataFrame, control: str | None = None) -> tuple[pd.MultiInde
             {m: Sample.of(values.to_numpy(float), floor) for m, values in rows.groupby("method").result}
         )
     controls = {method: control for method in methods if control is not None and method != control}
-    return pd.MultiIndex.from_tuples(cases, names=CASE), Field(methods, lines, controls)
+    return pd.MultiIndex.from_tuples(cases, names=CASE), Standings(methods, lines, controls)
 
 
 def tied_means(runs: pd.DataFrame) -> pd.DataFrame:
@@ -59,7 +59,7 @@ def marks(runs: pd.DataFrame, control: str) -> pd.DataFrame:
     return pd.DataFrame(found, cases, list(field.algorithms))
 
 
-def _entry(field: Field, line: int, method: str) -> Entry:
+def _entry(field: Standings, line: int, method: str) -> Entry:
     if (sample := field.lines[line].get(method)) is None:
         return Entry("–")
     is_best = field.is_best(line, method)
@@ -73,9 +73,9 @@ def comparison_table(runs: pd.DataFrame, control: str, note: str = "") -> Table:
         name = f"{problem} {short_name(problem)}".strip() if "/" in str(problem) else str(problem)
         entries = [_entry(field, line, method) for method in field.algorithms]
         rows.append(Row((name, "–" if pd.isna(dim) else str(int(dim))), entries))
-    for label, entries in {"+/=/-": field.totals(range(len(cases))), "mean rank": field.mean_ranks()}.items():
-        if any(entry.text for entry in entries):
-            rows.append(Row((label, ""), entries, total=True))
+    for label, totals in {"+/=/-": field.totals(range(len(cases))), "mean rank": field.mean_ranks()}.items():
+        if any(totals):
+            rows.append(Row((label, ""), [*map(Entry, totals)], total=True))
 
     data = summary(runs)
     cells = list(zip(data.groupby(CASE, sort=False, dropna=False).ngroup(), data.method, strict=True))

@@ -7,8 +7,8 @@ import html
 from collections.abc import Sequence
 
 from paperabc.reports import text
-from paperabc.reports.cells import SYMBOLS, Entry, Row, Sheet, labelled, spaced, stacked
-from paperabc.reports.verdicts import VERDICTS
+from paperabc.reports.stats.verdicts import VERDICTS
+from paperabc.reports.tables.cells import SYMBOLS, Entry, Row, Sheet, labelled, spaced, stacked
 
 _LONG = 24  # rows
 # A tint, translucent to suit the light and the dark theme, and a square that stands in for it.

@@ -1,4 +1,4 @@
-"""From samples to marks, ranks and a table's cells. Every table of results takes this path."""
+"""From samples to marks and ranks. Every table of results takes this path."""
 
 import functools
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,17 +6,16 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from paperabc.reports import statistics
-from paperabc.reports.claims import tally
-from paperabc.reports.statistics import Sample
-from paperabc.reports.tables import Entry
+from paperabc.reports.stats import significance
+from paperabc.reports.stats.claims import tally
+from paperabc.reports.stats.significance import Sample
 from paperabc.reports.text import number
 
 MARK_WORDS = {"+": "win", "=": "tie", "-": "loss", "": ""}
 
 
 @dataclass(frozen=True)
-class Field:
+class Standings:
     """Algorithms that are compared on some cases, which are numbered as lines of a table."""
 
     algorithms: Sequence[str]
@@ -27,7 +26,9 @@ class Field:
     @functools.cached_property
     def means(self) -> pd.DataFrame:
         """With means that differ only by rounding made equal, so that they are fit to be ranked."""
-        rows = [dict(zip(line, statistics.tied_means([*line.values()]), strict=True)) for line in self.lines]
+        rows = [
+            dict(zip(line, significance.tied_means([*line.values()]), strict=True)) for line in self.lines
+        ]
         return pd.DataFrame(rows, columns=list(self.algorithms), dtype=float)
 
     @functools.cached_property
@@ -39,7 +40,7 @@ class Field:
     @functools.cached_property
     def _marks(self) -> dict[tuple[int, str], str]:
         return {
-            (k, rival): statistics.mark_between(line[control], line[rival], self.paired)
+            (k, rival): significance.mark_between(line[control], line[rival], self.paired)
             for k, line in enumerate(self.lines)
             for rival, control in self.controls.items()
             if rival in line and control in line
@@ -56,16 +57,14 @@ class Field:
         means = self.means.loc[line]
         return bool(means[algorithm] == means.min() < means.max())
 
-    def totals(self, lines: Iterable[int]) -> list[Entry]:
+    def totals(self, lines: Iterable[int]) -> list[str]:
         """The control's wins, ties and losses against each algorithm."""
         chosen = list(lines)
         marks = [[m for line in chosen if (m := self.mark(line, name))] for name in self.algorithms]
-        return [Entry(tally(found) if found else "") for found in marks]
+        return [tally(found) if found else "" for found in marks]
 
-    def mean_ranks(self) -> list[Entry]:
-        return [
-            Entry(number(self.ranks[name].mean()) if name in self.ranks else "") for name in self.algorithms
-        ]
+    def mean_ranks(self) -> list[str]:
+        return [number(self.ranks[name].mean()) if name in self.ranks else "" for name in self.algorithms]
 
     def note_on_marks(self, control: str) -> str:
         sentences = []

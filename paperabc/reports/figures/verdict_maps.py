@@ -14,9 +14,9 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import PercentFormatter
 
-from paperabc.reports.layout import WIDTHS
-from paperabc.reports.plots import VERDICT_COLOURS, Plot, panels
-from paperabc.reports.verdicts import SYMBOLS, VERDICTS
+from paperabc.reports.figures.panel_grid import WIDTHS
+from paperabc.reports.figures.plot import VERDICT_COLOURS, Plot, panels
+from paperabc.reports.stats.verdicts import SYMBOLS, VERDICTS
 
 PAGE = WIDTHS["page"]
 MOST_COLUMNS, FEWEST_COLUMNS = 93, 45  # across a page

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from paperabc.reports.plots import SERIES, Plot, count_axis, line_styles, log_floor, panels
+from paperabc.reports.figures.plot import SERIES, Plot, count_axis, line_styles, log_floor, panels
 
 _KEY = "#777777"  # the colour of what the legend explains for all lines
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from paperabc.reports import text
-from paperabc.reports.cells import Row, spaced, stacked
+from paperabc.reports.tables.cells import Row, spaced, stacked
 
 GAP = 3  # between two columns, at the least
 _WIDTHS = {" ": 2.7, **dict.fromkeys(".,:;'il[]|", 2.3), **dict.fromkeys("()ftjrsI", 3.1), "e": 3.6}

@@ -8,14 +8,15 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from paperabc.reports import comparison, ranking, statistics
+from paperabc.reports.stats import ranking, significance
+from paperabc.reports.tables import comparison
 
 TEST_COLUMNS = ["problem", "dim", "rival", "p", "effect", "least_p"]
 
 
 def effect(control: np.ndarray, rival: np.ndarray, floor: float = 0.0) -> float:
     """Vargha and Delaney's A: the chance that a run of the control beats the rival's. A tie counts half."""
-    ranks = stats.rankdata(statistics.merge_ties(np.concatenate([rival, control]), floor))
+    ranks = stats.rankdata(significance.merge_ties(np.concatenate([rival, control]), floor))
     return float((ranks[: len(rival)].mean() - (len(rival) + 1) / 2) / len(control))
 
 
@@ -26,7 +27,7 @@ def effect_size(chance: float) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class ControlTests:
     """On problems that are ranked together."""
 
     runs: pd.DataFrame
@@ -50,7 +51,7 @@ class Evidence:
     @property
     def can_test_ranks(self) -> bool:
         count = len(self.means)
-        return len(self.ranks) > 1 and statistics.can_be_significant(count, count, paired=True)
+        return len(self.ranks) > 1 and significance.can_be_significant(count, count, paired=True)
 
     @functools.cached_property
     def tests(self) -> pd.DataFrame:
@@ -68,7 +69,7 @@ class Evidence:
                 continue
             for rival, theirs in results.items():
                 p, least = (
-                    statistics.rank_sum_p(ours, theirs, floor),
+                    significance.rank_sum_p(ours, theirs, floor),
                     2 / math.comb(len(ours) + len(theirs), len(ours)),
                 )
                 rows.append((problem, dim, rival, p, effect(ours, theirs, floor), least))
@@ -76,7 +77,7 @@ class Evidence:
         made = tests.p.dropna()
         corrected = multipletests(made, method="holm")[1] if len(made) else []
         tests["p_holm"] = pd.Series(corrected, made.index, dtype=float)
-        is_shown = tests.p_holm < statistics.ALPHA
+        is_shown = tests.p_holm < significance.ALPHA
         return tests.assign(wins=is_shown & (tests.effect > 0.5), loses=is_shown & (tests.effect < 0.5))
 
     @functools.cached_property
@@ -91,8 +92,8 @@ class Evidence:
         return rivals.sort_values("rank", kind="stable")
 
 
-def gather(runs: pd.DataFrame, control: str) -> list[Evidence]:
+def gather(runs: pd.DataFrame, control: str) -> list[ControlTests]:
     """A dimension at a time, if any problem has several: its results at each are not independent."""
     if not runs.drop_duplicates(comparison.CASE).problem.duplicated().any():
-        return [Evidence(runs, control)]
-    return [Evidence(part, control) for _, part in runs.groupby("dim", dropna=False)]
+        return [ControlTests(runs, control)]
+    return [ControlTests(part, control) for _, part in runs.groupby("dim", dropna=False)]

@@ -8,8 +8,8 @@ import matplotlib
 import numpy as np
 import pandas as pd
 
-from paperabc.reports.plots import SERIES, Plot, log_floor, panels
-from paperabc.reports.ranking import critical_difference, mean_ranks
+from paperabc.reports.figures.plot import SERIES, Plot, log_floor, panels
+from paperabc.reports.stats.ranking import critical_difference, mean_ranks
 
 
 def _alike(means: pd.DataFrame) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from paperabc.reports import claims, verdicts
+from paperabc.reports.stats import claims, verdicts
 
 SYMBOLS = verdicts.SYMBOLS | claims.SYMBOLS
 

@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from paperabc.files import with_extension, write_atomically
-from paperabc.reports import html_tables, latex_tables, text
-from paperabc.reports.cells import Entry, Row, Sheet, labelled, spaced
+from paperabc.reports import text
+from paperabc.reports.tables import html_tables, latex_tables
+from paperabc.reports.tables.cells import Entry, Row, Sheet, labelled, spaced
 
 __all__ = ["Entry", "Row", "Table"]
 

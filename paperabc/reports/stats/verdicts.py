@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import stats
 
-from paperabc.reports.statistics import sample_sd
+from paperabc.reports.stats.significance import sample_sd
 
 VERDICTS = ("match", "close", "inconclusive", "better", "worse", "none")
 SYMBOLS = {"match": "✓", "close": "≈", "inconclusive": "○", "better": "▽", "worse": "▲", "none": ""}

@@ -1,0 +1,1 @@
+"""Tests, ranks and verdicts, from samples of results."""
