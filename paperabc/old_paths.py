@@ -22,6 +22,7 @@ MOVED = {
     "papers.scores": "replication.scorecard",
     "papers.summaries": "replication.tables",
     "papers.tutorial": "studies.tutorial",
+    "studies.doubts": "studies.remarks",
     "study": "studies.compare",
     "reports.statistics": "reports.stats.significance",
     "reports.ranking": "reports.stats.ranking",

@@ -13,7 +13,7 @@ from paperabc.problems.catalog import problem
 from paperabc.replication.outcome import Outcome
 from paperabc.studies.batch import Batch, unequal_budgets
 from paperabc.studies.compare import compare
-from paperabc.studies.doubts import Doubts, ResultsWarning, some
+from paperabc.studies.remarks import Remarks, ResultsWarning, some
 from paperabc.studies.study import Study
 from paperabc.studies.suites import ZERO_BELOW
 
@@ -33,8 +33,8 @@ def arena(add: Any = (), *, dim: Any = SHIPPED_DIM, progress: bool = True, **par
     dim = checks.whole_number("dim", parameters.pop("dims", None) or dim, 2, checks.MAX_DIM)
     add = add if isinstance(add, Mapping) else _listed(add)
     studies, methods = _sorted_out(add)
-    doubts = Doubts()
-    theirs = _comparable([batch for study in studies for batch in study.batches], dim, doubts)
+    remarks = Remarks()
+    theirs = _comparable([batch for study in studies for batch in study.batches], dim, remarks)
     rep = Reproduction("arena", dims=dim, **parameters)
     labels = [label for label in rep.plan.functions if label in LABELS.values()]
     if theirs:
@@ -59,12 +59,12 @@ def arena(add: Any = (), *, dim: Any = SHIPPED_DIM, progress: bool = True, **par
         )
         first = next(iter(add.values() if isinstance(add, Mapping) else add))
         theirs = [*theirs, *computed.batches] if isinstance(first, Study) else [*computed.batches, *theirs]
-    _check_added(theirs, budget, doubts)
+    _check_added(theirs, budget, remarks)
     if _is_shipped(rep, dim):
         rep = Reproduction("arena", dims=dim, **parameters | {"functions": labels, "runs": None})
     outcomes = rep.compute([e for e in rep.plan.experiments if e.part == "main"]).outcomes
-    study = _together(theirs, outcomes, [note for study in studies for note in study.notes], doubts)
-    for sentence in (*doubts.sentences(serious=True), *unequal_budgets(study.batches)):
+    study = _together(theirs, outcomes, [note for study in studies for note in study.notes], remarks)
+    for sentence in (*remarks.sentences(serious=True), *unequal_budgets(study.batches)):
         warnings.warn(sentence, ResultsWarning, stacklevel=2)
     return study
 
@@ -102,28 +102,28 @@ def _renamed(study: Study, name: str) -> Study:
     return replace(study, batches=[replace(s, method=names[s.method], label="") for s in study.batches])
 
 
-def _comparable(batches: Sequence[Batch], dim: int, doubts: Doubts) -> list[Batch]:
+def _comparable(batches: Sequence[Batch], dim: int, remarks: Remarks) -> list[Batch]:
     for batch in batches:
         if batch.problem not in LABELS:
             remark = (
                 "left out, since the arena's runs are on CEC2014 (for results on it, pass suite='cec2014')"
             )
-            doubts.warn(batch.problem, remark)
+            remarks.warn(batch.problem, remark)
         elif batch.dim is None:
-            doubts.warn(batch.method, "left out, since its dimension is unknown; pass dim= to read_results")
+            remarks.warn(batch.method, "left out, since its dimension is unknown; pass dim= to read_results")
         elif batch.dim != dim:
             remark = f"left out at D = {batch.dim}; arena(dim={batch.dim}) would compute the contenders there"
-            doubts.warn(batch.method, remark)
+            remarks.warn(batch.method, remark)
         elif not batch.has_errors:
-            doubts.warn(batch.problem, "left out, since its runs are on another box than the suite's")
+            remarks.warn(batch.problem, "left out, since its runs are on another box than the suite's")
     kept = [batch for batch in batches if is_comparable(batch, dim)]
     if batches and not kept:
-        reasons = " ".join(doubts.sentences(serious=True))
+        reasons = " ".join(remarks.sentences(serious=True))
         raise ValueError(f"the results share no function with the arena at D = {dim}. {reasons}")
     return kept
 
 
-def _check_added(batches: Sequence[Batch], budget: int, doubts: Doubts) -> None:
+def _check_added(batches: Sequence[Batch], budget: int, remarks: Remarks) -> None:
     seen = set()
     for batch in batches:
         if (batch.method, batch.problem) in seen:
@@ -133,9 +133,9 @@ def _check_added(batches: Sequence[Batch], budget: int, doubts: Doubts) -> None:
             remark = (
                 f"its budget is unknown, while the others had {budget:,}; pass max_evals= to read_results"
             )
-            doubts.warn(batch.method, remark)
+            remarks.warn(batch.method, remark)
     if stand_ins := [batch.problem for batch in batches if batch.problem not in LABELS]:
-        doubts.warn(some(list(dict.fromkeys(stand_ins))), "these meet no runs on the official data")
+        remarks.warn(some(list(dict.fromkeys(stand_ins))), "these meet no runs on the official data")
 
 
 def _shipped(outcome: Outcome, taken: set[str]) -> Batch:
@@ -149,11 +149,11 @@ def _shipped(outcome: Outcome, taken: set[str]) -> Batch:
 
 
 def _together(
-    theirs: Sequence[Batch], outcomes: Sequence[Outcome], notes: list[str], doubts: Doubts
+    theirs: Sequence[Batch], outcomes: Sequence[Outcome], notes: list[str], remarks: Remarks
 ) -> Study:
     taken = {checks.plain(batch.method) for batch in theirs}
     batches = [*theirs, *(_shipped(outcome, taken) for outcome in outcomes)]
     order = list(LABELS)
     batches.sort(key=lambda batch: order.index(batch.problem.removesuffix(" (stand-in)")))
     zeroed = [replace(batch, zero_below=ZERO_BELOW, label="") for batch in batches]
-    return Study(zeroed, list(dict.fromkeys([*notes, *doubts.sentences(serious=True)])))
+    return Study(zeroed, list(dict.fromkeys([*notes, *remarks.sentences(serious=True)])))

@@ -11,7 +11,7 @@ import pandas as pd
 
 from paperabc.algorithms.method import History
 from paperabc.experiments.plan import Cell, Run
-from paperabc.studies.doubts import Doubts, some
+from paperabc.studies.remarks import Remarks, some
 from paperabc.studies.suites import ZERO_BELOW
 
 
@@ -138,7 +138,7 @@ def by_case(batches: Iterable[Batch]) -> dict[str, list[Batch]]:
 
 def unequal_budgets(batches: Iterable[Batch]) -> list[str]:
     """A sentence for each way in which the methods on one problem had other budgets."""
-    doubts = Doubts()
+    remarks = Remarks()
     for group in by_case(batches).values():
         budgets = {batch.method: allowed for batch in group if (allowed := batch.allowed)}
         if budgets and max(budgets.values()) > 1.01 * min(
@@ -148,7 +148,7 @@ def unequal_budgets(batches: Iterable[Batch]) -> list[str]:
             for method, budget in budgets.items():
                 methods[budget].append(method)
             listed = "; ".join(f"{budget:,} for {some(names)}" for budget, names in methods.items())
-            doubts.warn(
+            remarks.warn(
                 group[0].problem, f"the budgets differ, so this is no comparison on equal terms ({listed})"
             )
-    return doubts.sentences(serious=True)
+    return remarks.sentences(serious=True)

@@ -10,7 +10,7 @@ import numpy as np
 from paperabc.files import write_atomically
 from paperabc.studies import suites
 from paperabc.studies.batch import Batch
-from paperabc.studies.doubts import Doubts, ResultsWarning, some
+from paperabc.studies.remarks import Remarks, ResultsWarning, some
 
 
 def write(batches: Sequence[Batch], folder: Path) -> list[Path]:
@@ -21,13 +21,13 @@ def write(batches: Sequence[Batch], folder: Path) -> list[Path]:
         raise ValueError(
             f"the CEC format needs a dimension and errors at checkpoints, which {some(unfit)} lacks"
         )
-    doubts = Doubts()
-    files = {folder / _file_name(batch): _content(batch, doubts) for batch in batches}
+    remarks = Remarks()
+    files = {folder / _file_name(batch): _content(batch, remarks) for batch in batches}
     if len({str(path).casefold() for path in files}) < len(batches):
         raise ValueError("two methods or problems would share a file's name; rename one, or save them apart")
     for path, content in files.items():
         write_atomically(path, content)
-    for sentence in doubts.sentences(serious=True):
+    for sentence in remarks.sentences(serious=True):
         warnings.warn(sentence, ResultsWarning, stacklevel=3)
     return list(files)
 
@@ -37,7 +37,7 @@ def _file_name(batch: Batch) -> str:
     return "_".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]|^[.~]', "-", part)[:80] for part in parts) + ".txt"
 
 
-def _content(batch: Batch, doubts: Doubts) -> str:
+def _content(batch: Batch, remarks: Remarks) -> str:
     suite = suites.SUITES.get(suites.split(batch.problem)[0], suites.SUITES["cec2014"])
     budget = batch.budget or int(batch.checkpoints()[-1])
     evals = suite.checkpoints(batch.dim or 1, budget)
@@ -45,8 +45,8 @@ def _content(batch: Batch, doubts: Doubts) -> str:
         remark = (
             f"the format implies the competition's budget, not {budget:,}; read it with max_evals={budget}"
         )
-        doubts.warn(batch.method, remark)
+        remarks.warn(batch.method, remark)
     recorded = batch.checkpoints()
     if any(count < recorded[-1] and np.abs(recorded - count).min() > 1 for count in evals):
-        doubts.warn(batch.method, "checkpoints that were not recorded hold the error at the last one before")
+        remarks.warn(batch.method, "checkpoints that were not recorded hold the error at the last one before")
     return "".join(" ".join(f"{error:.16e}" for error in row) + "\n" for row in batch.results_at(evals).T)

@@ -14,7 +14,7 @@ from paperabc.reports.tables.table import Table
 from paperabc.studies import conclusion as words
 from paperabc.studies.batch import Batch, by_case, tidy_runs, unequal_budgets
 from paperabc.studies.control_tests import ControlTests, effect_size, gather
-from paperabc.studies.doubts import some
+from paperabc.studies.remarks import some
 from paperabc.studies.rounding import at_equal_precision
 
 MOST_CURVES = 11  # in a panel: the arena's contenders and two more

@@ -13,10 +13,10 @@ from scipy.io import savemat
 import paperabc
 from paperabc import read_results
 from paperabc.experiments.store import Store
-from paperabc.studies.doubts import ResultsWarning
 from paperabc.studies.reading import sources, text
+from paperabc.studies.remarks import ResultsWarning
 
-pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.doubts.ResultsWarning")
+pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.remarks.ResultsWarning")
 
 RNG = np.random.default_rng(0)
 PROGRESS = -np.sort(-RNG.uniform(1, 300, (14, 5)).round(4), axis=0)

@@ -16,9 +16,9 @@ from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
 from paperabc.resources import PUBLISHED
 from paperabc.studies.control_tests import effect, gather
-from paperabc.studies.doubts import ResultsWarning
+from paperabc.studies.remarks import ResultsWarning
 
-pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.doubts.ResultsWarning")
+pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.remarks.ResultsWarning")
 
 SHIPPED = {a.label: count for a in protocol.CONTENDERS if (count := protocol.SHIPPED[a.method])}
 HOSTILE = ["<script>alert(1)</script>", r"=1+\input{x}_$a$&%", "_b"]

@@ -7,7 +7,7 @@ import pytest
 
 import paperabc
 from paperabc import compare, read_results
-from paperabc.studies.doubts import ResultsWarning
+from paperabc.studies.remarks import ResultsWarning
 
 
 def test_a_study_pickles_whatever_its_functions_hold():

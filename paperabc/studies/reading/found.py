@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from paperabc.algorithms.method import History
-from paperabc.studies.doubts import Doubts
 from paperabc.studies.reading.names import Labels
+from paperabc.studies.remarks import Remarks
 
 LAYOUTS = (
     "checkpoints-by-runs",
@@ -37,17 +37,17 @@ class Place:
     name: str
     hints: Labels  # from its path
     arguments: Arguments
-    doubts: Doubts
+    remarks: Remarks
     is_official: bool = False  # named as the competitions ask
 
     def known(self, labels: Labels) -> Labels:
         return labels.over(self.hints).over(self.arguments.labels)
 
     def warn(self, remark: str) -> None:
-        self.doubts.warn(self.name, remark)
+        self.remarks.warn(self.name, remark)
 
     def note(self, remark: str) -> None:
-        self.doubts.note(self.name, remark)
+        self.remarks.note(self.name, remark)
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from paperabc.studies.doubts import NoRuns
 from paperabc.studies.reading import names
 from paperabc.studies.reading.found import Place
 from paperabc.studies.reading.text import Cell, check_cells
+from paperabc.studies.remarks import NoRuns
 
 NO_RUNS = "holds no runs, only statistics of them such as mean ± SD; tests need each run's result"
 _MEAN_AND_SD = re.compile(r"±$|[-+]?\d[\d.,eE+-]*\s*(±|\+/?-|\()\s*\d")

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paperabc.studies.doubts import NoRuns
 from paperabc.studies.reading import checkpoints, names
 from paperabc.studies.reading.found import Finding, Place
 from paperabc.studies.reading.grids import Grid, counts_up
 from paperabc.studies.reading.names import Labels
 from paperabc.studies.reading.sources import natural
 from paperabc.studies.reading.text import Cell
+from paperabc.studies.remarks import NoRuns
 from paperabc.studies.suites import SUITES
 
 CLEARLY = 4  # times the spread between functions must exceed that between runs

@@ -14,11 +14,11 @@ from typing import Any
 from paperabc import checks
 from paperabc.studies import suites
 from paperabc.studies.batch import Batch, unequal_budgets
-from paperabc.studies.doubts import Doubts, NoRuns, ResultsWarning, some
 from paperabc.studies.reading import names, reproductions, settling, sources, stores, tables, text, workbooks
 from paperabc.studies.reading.found import LAYOUTS, Arguments, Finding, Place
 from paperabc.studies.reading.grids import NO_RUNS, find_table
 from paperabc.studies.reading.names import Labels
+from paperabc.studies.remarks import NoRuns, Remarks, ResultsWarning, some
 from paperabc.studies.study import Study
 
 Placed = tuple[str, Batch]  # with the name of its file
@@ -57,16 +57,16 @@ def read_results(
     )
     if arguments.decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    paths, doubts = _paths(path), Doubts()
+    paths, remarks = _paths(path), Remarks()
     with contextlib.ExitStack() as stack:
-        placed = _read(sources.find(paths, stack, doubts), arguments, doubts)
+        placed = _read(sources.find(paths, stack, remarks), arguments, remarks)
     if not placed:
         raise ValueError(f"{some([str(path) for path in paths])} holds no result files")
     placed = _chosen(placed, arguments.labels)
     _check_together(placed)
-    _check_each(placed, doubts)
-    study = Study([batch for _, batch in placed], [*doubts.sentences(True), *doubts.sentences(False)])
-    for sentence in (*doubts.sentences(True), *unequal_budgets(study.batches)):
+    _check_each(placed, remarks)
+    study = Study([batch for _, batch in placed], [*remarks.sentences(True), *remarks.sentences(False)])
+    for sentence in (*remarks.sentences(True), *unequal_budgets(study.batches)):
         warnings.warn(sentence, ResultsWarning, stacklevel=2)
     return study
 
@@ -113,20 +113,20 @@ def _naming(place: str, skipped: dict[str, str]) -> Iterator[None]:
         raise ValueError(str(error) if str(error).startswith(place) else f"{place}: {error}") from None
 
 
-def _read(found: Sequence[sources.Source], arguments: Arguments, doubts: Doubts) -> list[Placed]:
-    placed = [("the store", batch) for batch in stores.read([s for s in found if s.is_stored], doubts)]
+def _read(found: Sequence[sources.Source], arguments: Arguments, remarks: Remarks) -> list[Placed]:
+    placed = [("the store", batch) for batch in stores.read([s for s in found if s.is_stored], remarks)]
     files = [source for source in found if not source.is_stored]
     # Beside our own runs.csv lie only tables that were made from it.
     ours = {source.name.parent for source in files if source.name.name == "runs.csv"}
     files = [source for source in files if not (source.name.parent in ours and _is_made_by_us(source.name))]
     hints, swapped = names.of_files([source.name for source in files], arguments.labels.dim)
     for method in swapped:
-        doubts.warn(method, "its file names were read with the dimension before the function")
+        remarks.warn(method, "its file names were read with the dimension before the function")
     findings: list[Finding] = []
     skipped: dict[str, str] = {}
     for source in files:
         is_official = names.official_name(source.name, arguments.labels.dim) is not None
-        whole = Place(str(source.name), hints[source.name], arguments, doubts, is_official)
+        whole = Place(str(source.name), hints[source.name], arguments, remarks, is_official)
         with _naming(whole.name, skipped):
             for place, rows in _sheets(source, whole):
                 with _naming(place.name, skipped):
@@ -140,7 +140,7 @@ def _read(found: Sequence[sources.Source], arguments: Arguments, doubts: Doubts)
     if skipped and not placed:
         raise ValueError("; ".join(f"{name} {reason}" for name, reason in list(skipped.items())[:3]))
     for name, reason in skipped.items():
-        doubts.warn(name, f"skipped, since it {reason}")
+        remarks.warn(name, f"skipped, since it {reason}")
     return placed
 
 
@@ -162,7 +162,7 @@ def _sheets(source: sources.Source, whole: Place) -> Iterator[tuple[Place, Seque
     if len(others) == len(sheets):
         raise NoRuns(NO_RUNS if others else "holds no runs: it is empty")
     for name in others:
-        whole.doubts.note(
+        whole.remarks.note(
             f"{whole.name} [{name}]", "skipped, since its name says that it holds no results of runs"
         )
         del sheets[name]
@@ -225,14 +225,14 @@ def _check_together(placed: Sequence[Placed]) -> None:
             )
 
 
-def _check_each(placed: Sequence[Placed], doubts: Doubts) -> None:
+def _check_each(placed: Sequence[Placed], remarks: Remarks) -> None:
     counts = Counter(place for place, _ in placed)
     for place, batch in placed:
         for oddity in settling.oddities(batch):
-            doubts.warn(place if counts[place] == 1 else f"{batch.method} on {batch.problem}", oddity)
+            remarks.warn(place if counts[place] == 1 else f"{batch.method} on {batch.problem}", oddity)
     spellings = {
         batch.method: checks.plain(unicodedata.normalize("NFKC", batch.method)) for _, batch in placed
     }
     alike = Counter(spellings.values())
     for method in (method for method, plain in spellings.items() if alike[plain] > 1):
-        doubts.warn(repr(method), "kept apart, though these names differ only in case or punctuation")
+        remarks.warn(repr(method), "kept apart, though these names differ only in case or punctuation")

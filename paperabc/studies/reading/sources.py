@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from paperabc.studies.doubts import Doubts
+from paperabc.studies.remarks import Remarks
 
 MB = 1_000_000
 MAX_FILES = 20_000
@@ -43,7 +43,7 @@ def check_size(what: object, size: int, limit: int) -> None:
         raise ValueError(f"{what} comes to {size / MB:,.0f} MB or more, but the limit is {limit // MB:,} MB")
 
 
-def find(paths: Sequence[Path], stack: contextlib.ExitStack, doubts: Doubts) -> list[Source]:
+def find(paths: Sequence[Path], stack: contextlib.ExitStack, remarks: Remarks) -> list[Source]:
     """Every file that may hold results, in natural order. Nothing is read before the sizes are checked."""
     found: list[Source] = []
     for path in paths:
@@ -56,9 +56,9 @@ def find(paths: Sequence[Path], stack: contextlib.ExitStack, doubts: Doubts) -> 
             if is_named or source.is_stored or source.suffix in TEXT | EXCEL | MATLAB:
                 found.append(source)
             elif source.suffix in OLD_SHEETS | {".zip"}:
-                doubts.warn(str(source.name), "skipped; unpack it, or save it as .xlsx or .csv")
+                remarks.warn(str(source.name), "skipped; unpack it, or save it as .xlsx or .csv")
             else:
-                doubts.note(str(source.name), "skipped, since results do not come with this extension")
+                remarks.note(str(source.name), "skipped, since results do not come with this extension")
     tables = [source for source in found if not source.is_stored]
     for source in tables:
         check_size(source.name, source.size, MAX_FILE_SIZE)

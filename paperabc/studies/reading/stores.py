@@ -14,17 +14,17 @@ from paperabc.fingerprints import digest
 from paperabc.problems.catalog import built_in, entries
 from paperabc.problems.data import loader
 from paperabc.studies.batch import Batch
-from paperabc.studies.doubts import Doubts
 from paperabc.studies.reading.sources import Source, natural
+from paperabc.studies.remarks import Remarks
 
 Identity = dict[str, Any]  # a cell's key, with its options among the other fields
 PROBLEM_FIELDS = ("problem", "dim", "box", "function")
 CASE_FIELDS = ("max_evals", "target", "stops")  # a protocol may set them anew for each problem
 
 
-def read(sources: Sequence[Source], doubts: Doubts) -> list[Batch]:
+def read(sources: Sequence[Source], remarks: Remarks) -> list[Batch]:
     """Cells that share a method or a problem but differ in anything else get names that say how."""
-    cells = _cells(sources, doubts)
+    cells = _cells(sources, remarks)
     identities = {key: _identity(key) for key in cells}
     problems = _problems({key: (identities[key], next(iter(runs.values()))) for key, runs in cells.items()})
     telling = _telling_fields(identities.values())
@@ -49,7 +49,7 @@ def read(sources: Sequence[Source], doubts: Doubts) -> list[Batch]:
     return sorted(batches, key=lambda batch: (natural(batch.case), natural(batch.method)))
 
 
-def _cells(sources: Sequence[Source], doubts: Doubts) -> dict[str, dict[int, Run]]:
+def _cells(sources: Sequence[Source], remarks: Remarks) -> dict[str, dict[int, Run]]:
     """The runs by their cell's key, newest cell first."""
     found: list[records.Record] = []
     for source in sources:
@@ -59,7 +59,7 @@ def _cells(sources: Sequence[Source], doubts: Doubts) -> dict[str, dict[int, Run
         whole, damaged = store.records_in(source.name.name, source.read())
         found += whole
         if damaged:
-            doubts.warn(str(source.name), "damaged, so some runs are lacking")
+            remarks.warn(str(source.name), "damaged, so some runs are lacking")
     cells: dict[str, dict[int, Run]] = defaultdict(dict)
     for record in sorted(found, key=lambda record: record["saved"]):
         cells[record["cell"]][record["run"]] = records.to_run(record)

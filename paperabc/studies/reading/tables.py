@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 
 from paperabc import checks
-from paperabc.studies.doubts import NoRuns, some
 from paperabc.studies.reading import matrices, names
 from paperabc.studies.reading.found import Finding, Place
 from paperabc.studies.reading.grids import NO_RUNS, Grid, counts_up
 from paperabc.studies.reading.names import Labels
 from paperabc.studies.reading.sources import natural
 from paperabc.studies.reading.text import Cell
+from paperabc.studies.remarks import NoRuns, some
 from paperabc.studies.suites import suite_name
 
 KEYS = ("method", "problem", "dim", "suite")

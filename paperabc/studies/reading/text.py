@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
-from paperabc.studies.doubts import NoRuns
+from paperabc.studies.remarks import NoRuns
 
 Cell = float | str  # "" where it is empty, and NaN where it says that a number is missing
 Warn = Callable[[str], None]

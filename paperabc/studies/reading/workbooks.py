@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from paperabc.studies.doubts import NoRuns
 from paperabc.studies.reading.sources import DAMAGE, MAX_FILE_SIZE, check_size
 from paperabc.studies.reading.text import Cell, check_cells
+from paperabc.studies.remarks import NoRuns
 
 Sheets = dict[str, list[list[Cell]]]
 _COMPRESSED = 15  # the type of a packed element in a MAT-file

@@ -19,7 +19,7 @@ def some(names: Sequence[str]) -> str:
     return listed if len(names) <= MOST_NAMED else f"{listed} and {len(names) - MOST_NAMED} more"
 
 
-class Doubts:
+class Remarks:
     """Collects remarks, so that one that holds for thirty files is made once."""
 
     def __init__(self) -> None:
