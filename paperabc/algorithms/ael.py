@@ -10,7 +10,7 @@ from paperabc.algorithms import colony as reference
 from paperabc.algorithms.colony import Colony, Frame
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
-from paperabc.algorithms.options import Formula, Option, Options, integer, real
+from paperabc.algorithms.options import Formula, Options, integer, real
 from paperabc.algorithms.rivals import abcm, abcvss, eabc, gabc, mabc_gao, opiabc, qabc
 from paperabc.compiled import Matrix, Vector, compiled, method, packs, virtual
 from paperabc.compiled.arrays import add_multiple, combine, copy, mean_of_rows
@@ -153,7 +153,7 @@ def _build(base: Method, run: Evaluator, options: Options) -> Colony:
 def wrap(base: Method, **defaults: object) -> Method:
     """AEL around a colony whose moves all go through `Colony.visit`. SN defaults to 2·D, as in the paper."""
     defaults.setdefault("colony_size", Formula("max(2·D, 10)", lambda options, dim: max(2 * dim, 10)))
-    options = {name: Option(defaults.get(name, o.default), o.check) for name, o in base.options.items()}
+    options = {name: replace(o, default=defaults.get(name, o.default)) for name, o in base.options.items()}
     return replace(
         base,
         name=f"ael+{base.name}",

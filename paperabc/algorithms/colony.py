@@ -9,13 +9,14 @@ from paperabc.algorithms.options import (
     Formula,
     Option,
     Options,
+    added_choice,
     choice,
     colony_size,
     integer,
     times_size_and_dim,
 )
 from paperabc.compiled import Indices, Struct, Vector, inlined, method, virtual
-from paperabc.compiled.arrays import copy
+from paperabc.compiled.arrays import argmin, copy
 from paperabc.compiled.matrices import aligned
 
 
@@ -51,7 +52,10 @@ class Colony(Optimizer):
     limit: int
     on_fitness: bool  # greedy selection compares 1/(1+f), which cannot see changes below 1e-16
     roulette: bool
+    by_inverse: bool  # the roulette weighs a source by 1/f, and not by its fitness
     redraw: bool
+    reflecting: bool
+    spares_best: bool  # the scout never abandons the best source
     onlooking: bool  # which phase the current move belongs to
     frame: Frame
     in_place: bool  # each move changes one natural coordinate, so a source need not be copied
@@ -62,8 +66,11 @@ class Colony(Optimizer):
         self.trials = np.zeros(self.size, np.int64)
         self.p = np.zeros(self.size)
         self.on_fitness = options.get("selection") == "fitness"
-        self.roulette = options.get("onlooker") == "roulette"
+        self.roulette = options.get("onlooker") in ("roulette", "inverse")
+        self.by_inverse = options.get("onlooker") == "inverse"
         self.redraw = options.get("repair") == "redraw"
+        self.reflecting = options.get("repair") == "reflect"
+        self.spares_best = options.get("scout") == "spare-best"
         self.frame = Frame()
 
     def execute(self) -> None:
@@ -127,6 +134,8 @@ class Colony(Optimizer):
     def repair(self, point: Vector) -> None:
         if self.redraw:
             self.redraw_outside(point)
+        elif self.reflecting:
+            self.reflect(point)
         else:
             self.clip(point)
 
@@ -155,6 +164,10 @@ class Colony(Optimizer):
             return value
         if self.redraw:
             return self.uniform_coordinate(j)
+        if self.reflecting:
+            value = 2.0 * (self.high[j] if value > self.high[j] else self.low[j]) - value
+            if self.low[j] <= value <= self.high[j]:
+                return value
         return self.high[j] if value > self.high[j] else self.low[j]
 
     @virtual
@@ -193,9 +206,21 @@ class Colony(Optimizer):
             p[i] = total if self.roulette else 0.9 * share + 0.1
 
     @method
+    def weigh_by_inverse(self) -> None:
+        """Set `p` to running sums in proportion to 1/f. Sources at 0 share all the onlookers."""
+        p, f, total = self.p, self.f, 0.0
+        least = f[argmin(f)]
+        for i in range(self.size):
+            total += 1.0 if f[i] == least else least / f[i]
+            p[i] = total
+
+    @method
     def onlooker_phase(self) -> None:
         self.onlooking = True
-        self.weigh_sources()
+        if self.by_inverse and self.f[argmin(self.f)] >= 0.0:  # 1/f is no weight for a negative f
+            self.weigh_by_inverse()
+        else:
+            self.weigh_sources()
         i = -1
         for _ in range(self.size):
             if self.roulette:
@@ -214,7 +239,8 @@ class Colony(Optimizer):
             if trials[i] >= trials[tired]:
                 tired = i
         if trials[tired] > self.limit:
-            self.scout(tired)
+            if not (self.spares_best and tired == argmin(self.f)):
+                self.scout(tired)
             trials[tired] = 0
 
 
@@ -231,8 +257,9 @@ def colony_options(
         "colony_size": colony_size(size, smallest),
         "limit": integer(times_size_and_dim() if limit is None else limit),
         "selection": choice(selection, *{"objective", "fitness"} - {selection}),
-        "onlooker": choice(onlooker, *{"sweep", "roulette"} - {onlooker}),
-        "repair": choice("clip", "redraw"),
+        "onlooker": choice(onlooker, *sorted({"sweep", "roulette", "inverse"} - {onlooker})),
+        "repair": choice("clip", "redraw", "reflect"),
+        "scout": added_choice("any", "spare-best"),
     }
     return {name: option for name, option in options.items() if name not in without}
 

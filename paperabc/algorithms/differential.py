@@ -91,15 +91,6 @@ class Differential(Struct):
                 v[j] = where(v[j] < low[j], 0.5 * low[j] + 0.5 * x[i, j], inner)
             self.host.clip(v)
 
-    @method
-    def reflect(self, v: Vector) -> None:
-        low, high = self.host.low, self.host.high
-        for j in packs(len(v)):
-            v[j] = where(
-                v[j] < low[j], 2.0 * low[j] - v[j], where(v[j] > high[j], 2.0 * high[j] - v[j], v[j])
-            )
-        self.host.clip(v)
-
 
 class Adaptation(Struct):
     """JADE's draws of F and CR, whose centres follow the successful ones (sdABC, Eqs. 14-18)."""

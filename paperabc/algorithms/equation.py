@@ -176,14 +176,15 @@ class SearchEquation:
 
     def method(self) -> Method:
         options, constants = colony_options(), _constants(self.function)
-        for name in {*options, "learning_period", "xi"} & set(constants):
+        reserved = {name for name, option in options.items() if not option.implied}  # an added one gives way
+        for name in {*reserved, "learning_period", "xi"} & set(constants):
             raise EquationError(f"{self.name} has an argument {name}, which is an option of the colony")
         options |= {name: _option(default) for name, default in constants.items()}
         build = functools.partial(_build, self.compiled)
         method = Method(self.name, self.name, build, options, "user", "is the user's", origin=self.compiled)
         chosen = method.chosen(self.defaults)
         method = replace(
-            method, options=options | {k: Option(v, options[k].check) for k, v in chosen.items()}
+            method, options=options | {k: replace(options[k], default=v) for k, v in chosen.items()}
         )
         _variant(self.compiled, method.resolve(None, 1))
         return wrap(method, **chosen) if self.has_ael else method

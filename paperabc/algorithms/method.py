@@ -72,6 +72,12 @@ class Method:
         checks.whole_number("colony_size × dim", members * dim, 0, checks.MAX_COORDINATES)
         return resolved
 
+    def identifying(self, given: Options | None, dim: int) -> dict[str, Any]:
+        """The options that name a run in a store: all but the added ones that are left as they were."""
+        resolved = self.resolve(given, dim)
+        implied = {name: option.implied for name, option in self.options.items() if option.implied}
+        return {name: value for name, value in resolved.items() if (name, value) not in implied.items()}
+
     def prepare(
         self,
         problem: Problem,

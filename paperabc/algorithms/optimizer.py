@@ -189,6 +189,15 @@ class Optimizer(Struct):
                 point[j] = where((low[j] <= point[j]) & (point[j] <= high[j]), point[j], fresh)
 
     @method
+    def reflect(self, point: Vector) -> None:
+        """Mirror each coordinate at the bound that it passed, and clip it if it is still outside."""
+        low, high = self.low, self.high
+        for j in packs(len(point)):
+            inner = where(point[j] > high[j], 2.0 * high[j] - point[j], point[j])
+            point[j] = where(point[j] < low[j], 2.0 * low[j] - point[j], inner)
+        self.clip(point)
+
+    @method
     def try_point(self, i: int, point: Vector) -> bool:
         """Clip and evaluate a point, which replaces member i if it is better."""
         self.clip(point)

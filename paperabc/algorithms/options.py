@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from paperabc import checks
@@ -26,6 +26,7 @@ class Formula:
 class Option:
     default: Any
     check: Callable[[str, Any], Any]  # (name, value) -> the clean value
+    implied: str | None = None  # the value that the key of a stored run leaves unsaid
 
 
 def integer(default: int | Formula, low: int = 1, high: int = checks.MAX_EVALS) -> Option:
@@ -43,6 +44,11 @@ def probability(default: float) -> Option:
 
 def choice(default: str, *others: str) -> Option:
     return Option(default, functools.partial(checks.one_of, known=(default, *others)))
+
+
+def added_choice(default: str, *others: str) -> Option:
+    """A choice that older stores do not know. Their runs took its default, which therefore changes no key."""
+    return replace(choice(default, *others), implied=default)
 
 
 def switch(default: bool) -> Option:

@@ -8,7 +8,7 @@ from paperabc.algorithms.colony import Colony, colony_options
 from paperabc.algorithms.differential import Adaptation, Differential
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
-from paperabc.algorithms.options import Options, probability, real
+from paperabc.algorithms.options import Options, added_choice, probability, real
 from paperabc.compiled import Indices, Vector, compiled, method, virtual
 from paperabc.compiled.arrays import accumulate, fill
 
@@ -29,6 +29,7 @@ def update_probabilities(pa: Vector, gains: Vector, evals: Vector, pa_min: float
 class Sdabc(Colony):
     de: Differential
     adaptation: Adaptation
+    halfway: bool  # JADE's repair, in place of the colony's
     pa_min: float
     p_best: float  # the share of sources from which pbest is drawn
     pa: Vector
@@ -42,6 +43,7 @@ class Sdabc(Colony):
     def __init__(self, run: Evaluator, options: Options) -> None:
         super().__init__(run, options)
         self.de, self.adaptation = Differential(self), Adaptation(self.rng, options["c"])
+        self.halfway = options["repair"] == "halfway"
         self.limit -= 1  # line 38 abandons a source at the limit, not beyond it
         run.state[:] = 1 / 3, 1 / 3, 1 / 3, 0.5, 0.5  # Eq. 8
         self.pa = run.state[:3]
@@ -81,7 +83,10 @@ class Sdabc(Colony):
             de.current_to_rand_1(i, f, u)  # Eq. 7
         if k != CURRENT_TO_RAND:
             de.crossover(i, cr, u)
-        de.halfway_back(i, u)
+        if self.halfway:
+            de.halfway_back(i, u)
+        else:
+            self.repair(u)
         value = self.run.evaluate(u)
         self.spent[k] += 1.0
         accepted = self.judge(i, value)
@@ -102,7 +107,8 @@ METHODS = [
         "sdabc",
         "sdABC",
         Sdabc,
-        colony_options(smallest=4, onlooker="roulette", without=("repair",))
+        colony_options(smallest=4, onlooker="roulette")
+        | {"repair": added_choice("halfway", "clip", "redraw", "reflect")}
         | {"pa_min": real(0.2, 0, 1 / 3), "p_best": probability(0.05), "c": probability(0.1)},
         citation="Chen, Tianfield & Li 2019 (recalled), Self-adaptive differential ABC algorithm",
         evidence="follows the paper's Algorithm 1, with Δf as in its text and JADE's p, c and repair",

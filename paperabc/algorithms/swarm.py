@@ -5,11 +5,13 @@ import numpy as np
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
 from paperabc.algorithms.optimizer import Optimizer
-from paperabc.algorithms.options import Options, colony_size, real
+from paperabc.algorithms.options import Options, added_choice, colony_size, real
 from paperabc.compiled import Matrix, Vector, method, packs, virtual
 from paperabc.compiled.arrays import copy
 from paperabc.compiled.matrices import aligned
 from paperabc.compiled.packmath import at_least, at_most
+
+PULLS = {"pulls": added_choice("per-coordinate", "per-move")}  # how often r1 and r2 are drawn
 
 
 class Swarm(Optimizer):
@@ -22,12 +24,14 @@ class Swarm(Optimizer):
     w: float  # inertia
     c1: float  # the pull of a particle's own best
     c2: float  # the pull of the swarm's
+    pulls_per_move: bool  # all coordinates share one r1 and one r2
 
     def __init__(self, run: Evaluator, options: Options) -> None:
         super().__init__(run, options)
         self.velocity, self.pbest = aligned(self.x), aligned(self.x)
         self.pbest_f = np.full(self.size, np.inf)
         self.v_max = aligned(options["clamp"] * (self.high - self.low))
+        self.pulls_per_move = options.get("pulls") == "per-move"
 
     @method
     def launch(self) -> None:
@@ -45,6 +49,14 @@ class Swarm(Optimizer):
             v[j] = w * v[j] + c1 * self.u() * (own[j] - x[j]) + c2 * self.u() * (guide[j] - x[j])
 
     @method
+    def steer_as_one(self, i: int, w: float, guide: Vector) -> None:
+        """`steer`, with one r1 and one r2 for the whole move."""
+        x, v, own = self.x[i], self.velocity[i], self.pbest[i]
+        own_pull, guide_pull = self.c1 * self.rng.random(), self.c2 * self.rng.random()
+        for j in packs(len(x)):
+            v[j] = w * v[j] + own_pull * (own[j] - x[j]) + guide_pull * (guide[j] - x[j])
+
+    @method
     def advance(self, i: int) -> None:
         """Clamp the velocity, and add it to the position."""
         x, v, v_max = self.x[i], self.velocity[i], self.v_max
@@ -55,7 +67,10 @@ class Swarm(Optimizer):
     @method
     def fly(self, i: int, w: float, guide: Vector) -> None:
         """One PSO step, clipped to the box and evaluated."""
-        self.steer(i, w, self.c1, self.pbest[i], self.c2, guide)
+        if self.pulls_per_move:
+            self.steer_as_one(i, w, guide)
+        else:
+            self.steer(i, w, self.c1, self.pbest[i], self.c2, guide)
         self.advance(i)
         self.clip(self.x[i])
         self.f[i] = self.run.evaluate(self.x[i])
@@ -79,7 +94,7 @@ class Swarm(Optimizer):
 
 def swarm_options(c: float, clamp: float) -> Options:
     """`clamp` is the largest speed, as a share of each variable's range."""
-    return {"c1": real(c), "c2": real(c), "clamp": real(clamp, 0, 1)}
+    return {"c1": real(c), "c2": real(c), "clamp": real(clamp, 0, 1), **PULLS}
 
 
 METHODS = [

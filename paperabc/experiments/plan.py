@@ -67,7 +67,7 @@ class Cell:
         return {
             "method": self.method.name,
             "revision": f"{CORE_REVISION}.{self.method.revision}",
-            "options": self.method.resolve(self.options, self.problem.dim),
+            "options": self.method.identifying(self.options, self.problem.dim),
             "problem": self.problem.name,
             "dim": self.problem.dim,
             "box": digest(self.problem.bounds),

@@ -9,6 +9,7 @@ from paperabc.algorithms.colony import Colony, colony_options
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
 from paperabc.algorithms.options import Options, integer, real, switch
+from paperabc.algorithms.swarm import PULLS
 from paperabc.compiled import Matrix, Vector, elementary, method, packs, virtual
 from paperabc.compiled.arrays import copy
 
@@ -23,6 +24,7 @@ def good_points(count: int, dim: int) -> np.ndarray:
 class AbcPs(Colony):
     c1: float
     c2: float
+    pulls_per_move: bool  # all coordinates share one r1 and one r2
     chaotic_steps: int
     shared_chaos: bool  # one chaotic number for all coordinates
     velocity: Matrix
@@ -35,6 +37,7 @@ class AbcPs(Colony):
         self.x[:] = self.low + (self.high - self.low) * good_points(self.size, self.dim)
         self.velocity, self.pbest = np.zeros_like(self.x), self.x.copy()
         self.pbest_f, self.chaos = np.full(self.size, np.inf), np.zeros(self.dim)
+        self.pulls_per_move = options["pulls"] == "per-move"
 
     def start_from(self, points: np.ndarray, values: np.ndarray) -> None:
         super().start_from(points, values)
@@ -49,8 +52,11 @@ class AbcPs(Colony):
     @virtual
     def move(self, i: int) -> None:
         x, velocity, own, w = self.x[i], self.velocity[i], self.pbest[i], 0.9 - 0.5 * self.run.progress()
+        as_one = self.pulls_per_move
+        r1, r2 = (self.rng.random(), self.rng.random()) if as_one else (0.0, 0.0)
         for j in packs(self.dim):
-            pulls = self.c1 * self.u() * (own[j] - x[j]) + self.c2 * self.u() * (self.b[j] - x[j])
+            pulls = self.c1 * (r1 if as_one else self.u()) * (own[j] - x[j])
+            pulls += self.c2 * (r2 if as_one else self.u()) * (self.b[j] - x[j])
             velocity[j] = w * velocity[j] + pulls
             self.v[j] = x[j] + velocity[j]
 
@@ -95,6 +101,7 @@ METHODS = [
         "ABC-PS",
         AbcPs,
         colony_options(onlooker="roulette")
+        | PULLS
         | {"c1": real(1.3), "c2": real(1.3), "chaotic_steps": integer(10, 0), "shared_chaos": switch(True)},
         citation="Wang, Liu & Shen 2014, Math. Probl. Eng., article 832949",
         evidence="is weakly recalled from the paper; only c1, c2 and w are the PS-ABC paper's",

@@ -25,7 +25,7 @@ class Code(Evolution):
                 de.rand_2(i, self.rng.random(), _F[pair], v)
             else:
                 de.current_to(i, self.pick(size), self.pick(size), self.pick(size), _F[pair], v)
-            de.reflect(v)
+            self.reflect(v)
             if strategy < 2:
                 de.crossover(i, _CR[pair], v)
             self.submit(i)

@@ -28,7 +28,9 @@ METHODS = [
         "mabc-gao",
         "MABC-Gao",
         MabcGao,
-        colony_options(75, 3, without=("limit", "onlooker")) | CHAOTIC_START | {"p_retry": probability(0.7)},
+        colony_options(75, 3, without=("limit", "onlooker", "scout"))
+        | CHAOTIC_START
+        | {"p_retry": probability(0.7)},
         citation="Gao & Liu 2012, Comput. Oper. Res. 39:687",
         evidence="is recalled from the paper",
         reconstruction=True,

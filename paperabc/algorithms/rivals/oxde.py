@@ -40,7 +40,7 @@ class Oxde(Evolution):
             self.orthogonal_crossover(i)
         else:
             self.de.rand_1(i, self.scale, self.v)
-            self.de.reflect(self.v)
+            self.reflect(self.v)
             self.de.crossover(i, self.cr, self.v)
             self.submit(i)
 
@@ -48,7 +48,7 @@ class Oxde(Evolution):
     def orthogonal_crossover(self, i: int) -> None:
         x, mutant, v = self.x[i], self.mutant, self.v
         self.de.rand_1(i, self.rng.random(), mutant)
-        self.de.reflect(mutant)
+        self.reflect(mutant)
         self.shuffle(self.cuts)
         a, b, c = self.cuts[:3]
         for row in range(9):

@@ -5,18 +5,26 @@ import numpy as np
 from paperabc.algorithms.evaluator import Evaluator
 from paperabc.algorithms.method import Method
 from paperabc.algorithms.optimizer import Optimizer
-from paperabc.algorithms.options import Options, colony_size
-from paperabc.compiled import Vector, packs, virtual
+from paperabc.algorithms.options import Options, added_choice, colony_size
+from paperabc.compiled import Vector, method, packs, virtual
 from paperabc.compiled.arrays import mean_of_rows
 
 
 class Tlbo(Optimizer):
     v: Vector
     mean: Vector
+    reflecting: bool
 
     def __init__(self, run: Evaluator, options: Options) -> None:
         super().__init__(run, options)
         self.v, self.mean = np.zeros((2, self.dim))
+        self.reflecting = options["repair"] == "reflect"
+
+    @method
+    def offer(self, i: int) -> None:
+        if self.reflecting:
+            self.reflect(self.v)
+        self.try_point(i, self.v)
 
     @virtual
     def search(self) -> None:
@@ -28,12 +36,12 @@ class Tlbo(Optimizer):
                 teaching_factor = 1.0 + self.pick(2)
                 for j in packs(self.dim):
                     v[j] = x[i, j] + self.u() * (self.b[j] - teaching_factor * mean[j])
-                self.try_point(i, v)
+                self.offer(i)
                 k = self.partner(i)
                 away = 1.0 if self.f[i] < self.f[k] else -1.0
                 for j in packs(self.dim):
                     v[j] = x[i, j] + self.u() * away * (x[i, j] - x[k, j])
-                self.try_point(i, v)
+                self.offer(i)
 
 
 METHODS = [
@@ -41,7 +49,7 @@ METHODS = [
         "tlbo",
         "TLBO",
         Tlbo,
-        {"colony_size": colony_size(40, 2)},
+        {"colony_size": colony_size(40, 2), "repair": added_choice("clip", "reflect")},
         citation="Rao, Savsani & Vakharia 2011, Comput.-Aided Des. 43:303",
         evidence="agrees with third-party code (mealpy); duplicates are not removed",
     )
