@@ -30,7 +30,9 @@ def run(arguments: Namespace) -> int:
 def _by_the_competitions_rule(study: Study) -> Study:
     """Some teams write errors below 1e-8 as 0 and some do not, which must not decide a test."""
     batches = [
-        replace(s, zero_below=suites.ZERO_BELOW) if suites.split(s.problem)[0] in suites.SUITES else s
+        replace(s, zero_below=suites.ZERO_BELOW)
+        if s.has_errors and suites.split(s.built_in_problem)[0] in suites.SUITES
+        else s
         for s in study.batches
     ]
     return replace(study, batches=batches)

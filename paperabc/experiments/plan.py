@@ -3,7 +3,7 @@
 import functools
 import json
 import uuid
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -23,14 +23,6 @@ class Run(NamedTuple):
     reached_at: int  # the evaluation that first reached the target, or 0
     x: np.ndarray | None = None  # the details, which are loaded only where they are needed
     history: History | None = None
-
-
-def stack_histories(runs: Sequence[Run], column: str) -> tuple[np.ndarray, np.ndarray]:
-    """The checkpoints, and a row of one column for each run. One that stopped keeps its last value."""
-    histories = [run.history for run in runs if run.history is not None]
-    evals = max((history["evals"] for history in histories), key=lambda evals: evals[-1])
-    places = [np.searchsorted(history["evals"], evals, "right") - 1 for history in histories]
-    return evals, np.array([history[column][at] for history, at in zip(histories, places, strict=True)])
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from typing import Any, Self
 
 import pandas as pd
 
-from paperabc.replication.protocol import Case, label_of
-from paperabc.replication.results import Results
+from paperabc.replication.protocol import Case
+from paperabc.replication.results import Name, Results
 from paperabc.reports.stats import claims, significance
 from paperabc.reports.stats.claims import Claim
 from paperabc.reports.stats.ranking import mean_ranks
@@ -20,7 +20,7 @@ class Evidence:
     """Our runs in one view, by the paper's labels; or, without `names`, what the paper prints."""
 
     results: Results
-    names: Mapping[str, str] | None = None
+    names: Mapping[str, Name] | None = None
 
     @classmethod
     def described(cls, results: Results, labels: Iterable[str]) -> Self:
@@ -75,7 +75,7 @@ class Evidence:
             level, [(self.names or {})[label] for label in labels], part, comparable=True
         )
         is_whole = len(means) == len(self.results.cases(level, part, self.results.quoted(labels, part)))
-        return means.rename(columns=label_of) if is_whole else None
+        return means.rename(columns=lambda name: self.results.version(name).label) if is_whole else None
 
     def place(self, label: str, level: int, part: str = "main") -> int | None:
         """By Friedman's rank, among all algorithms of the view."""

@@ -3,13 +3,13 @@
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from paperabc.experiments.plan import Cell, Run, stack_histories
-from paperabc.problems.floors import rounding_floor
+from paperabc.experiments.plan import Cell, Run
+from paperabc.experiments.run_set import RunSet
 from paperabc.replication.protocol import Experiment
 from paperabc.reports.stats.significance import Sample
 from paperabc.reports.stats.verdicts import FEWEST_RUNS
@@ -37,19 +37,35 @@ class Outcome:
         return e.part, e.function.label, e.dim, e.algorithm.label, e.variant, e.algorithm.reading
 
     @functools.cached_property
-    def floor(self) -> float:
-        problem = self.cell.problem
-        return rounding_floor(problem.name, problem.dim, problem.optimum)
+    def run_set(self) -> RunSet:
+        """With the paper's labels, its way of counting evaluations, and errors only where it reports them."""
+        function, algorithm = self.experiment.function, self.experiment.algorithm
+        plain = RunSet.from_cell(algorithm.label, function.label, self.cell, self.runs)
+        optimum = function.baseline or math.nan
+        histories = [
+            {"evals": algorithm.counted_evals(history["evals"]), "nfev": history["evals"]}
+            | {name: column for name, column in history.items() if name != "evals"}
+            for history in plain.histories
+        ]
+        return replace(
+            plain,
+            label="",
+            reading=algorithm.reading,
+            optimum=optimum,
+            error=plain.best - optimum,
+            zero_below=-math.inf if function.zero_below is None else function.zero_below,
+            budget=self.experiment.max_evals,
+            budget_factor=algorithm.clock,
+            histories=histories,
+        )
 
-    def as_reported(self, best: np.ndarray) -> np.ndarray:
-        """Best values as the paper reports them: as errors where it does, with its threshold for 0."""
-        function = self.experiment.function
-        values = best - function.baseline
-        return values if function.zero_below is None else np.where(values < function.zero_below, 0.0, values)
+    @property
+    def floor(self) -> float:
+        return self.run_set.floor
 
     @functools.cached_property
     def values(self) -> np.ndarray:
-        return self.as_reported(np.array([run.best for run in self.runs]))
+        return self.run_set.results
 
     @functools.cached_property
     def sample(self) -> Sample:
@@ -77,16 +93,11 @@ class Outcome:
 
     def history(self, column: str) -> tuple[np.ndarray, np.ndarray]:
         """The checkpoints on the paper's clock, and one row of a history's column per run."""
-        evals, rows = stack_histories(self.runs, column)
-        counted = self.experiment.algorithm.counted_evals(evals)
-        return counted, self.as_reported(rows) if column == "best" else rows
+        run_set, evals = self.run_set, self.run_set.checkpoints()
+        return evals, run_set.results_at(evals) if column == "best" else run_set.state_at(evals, column)
 
     def tidy_history(self) -> pd.DataFrame:
-        kept = {number: run.history for number, run in enumerate(self.runs) if run.history}
-        histories = list(kept.values())
-        columns = {name: np.concatenate([history[name] for history in histories]) for name in histories[0]}
-        nfev, best = columns.pop("evals"), columns.pop("best")
-        numbers = np.repeat(list(kept), [len(history["evals"]) for history in histories])
-        progress = {"run": numbers, "evals": self.experiment.algorithm.counted_evals(nfev), "nfev": nfev}
-        results = {"best": best, "result": self.as_reported(best)}
-        return pd.DataFrame(dict(zip(LABELS, self.labels, strict=True)) | progress | results | columns)
+        columns = self.run_set.history_columns()
+        progress = {name: columns[name] for name in ("run", "evals", "nfev", "best", "result")}
+        state = {name: columns[name] for name in self.run_set.histories[0]}
+        return pd.DataFrame(dict(zip(LABELS, self.labels, strict=True)) | progress | state)

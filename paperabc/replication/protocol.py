@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from paperabc.experiments.run_set import DESCRIBED
 from paperabc.problems.descriptions import short_name
 from paperabc.problems.floors import rounding_floor
-
-DESCRIBED = "described"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,13 +45,19 @@ class Function:
         return replace(self, settings={**self.settings, **settings})
 
 
+@dataclass(frozen=True)
+class Version:
+    """One of a paper's algorithms under one reading."""
+
+    label: str
+    reading: str = DESCRIBED
+
+    def __str__(self) -> str:
+        return self.label if self.reading == DESCRIBED else f"{self.label} [{self.reading}]"
+
+
 def column_name(label: str, reading: str) -> str:
-    return label if reading == DESCRIBED else f"{label} [{reading}]"
-
-
-def label_of(name: str) -> str:
-    """The reverse of `column_name`."""
-    return name.split(" [")[0]
+    return str(Version(label, reading))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +73,13 @@ class Algorithm:
     start: int = 0
 
     @property
+    def version(self) -> Version:
+        return Version(self.label, self.reading)
+
+    @property
     def name(self) -> str:
-        return column_name(self.label, self.reading)
+        """For display only; `version` identifies it."""
+        return str(self.version)
 
     @property
     def overspending(self) -> str:

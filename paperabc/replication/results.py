@@ -10,21 +10,23 @@ import pandas as pd
 from paperabc.algorithms.registry import as_method
 from paperabc.replication.outcome import LABELS, Outcome
 from paperabc.replication.printed_cells import COUNTS, PrintedCell, PrintedCells
-from paperabc.replication.protocol import DESCRIBED, Algorithm, Case, Experiment, Paper, column_name, label_of
+from paperabc.replication.protocol import DESCRIBED, Algorithm, Case, Experiment, Paper, Version
 from paperabc.reports.stats import significance, verdicts
 from paperabc.reports.stats.significance import Sample
-from paperabc.reports.stats.standings import Standings
 
 _CELL = ["table", "function", "dim", "algorithm", "variant", "reading", "runs"]
 SCORECARD_COLUMNS = [*_CELL, "published_mean", "published_sd", "mean", "sd", "verdict"]
 
 
+Name = Version | str
+
+
 class Results:
-    """An algorithm's name is its label, with its reading in brackets unless that is `described`."""
+    """Wherever an algorithm is asked for, give its `Version`, or its label for the described one."""
 
     def __init__(self, paper: Paper, outcomes: Sequence[Outcome]) -> None:
         self.paper, self.outcomes = paper, [outcome for outcome in outcomes if outcome.runs]
-        self._by_case = {(o.experiment.case, o.experiment.algorithm.name): o for o in self.outcomes}
+        self._by_case = {(o.experiment.case, o.experiment.algorithm.version): o for o in self.outcomes}
 
     # What the protocol holds.
 
@@ -46,6 +48,17 @@ class Results:
                 known.append(e.algorithm)
         return found
 
+    @functools.cached_property
+    def _shown_as(self) -> dict[str, Version]:
+        parts = (part for by_part in self._algorithms.values() for part in by_part.values())
+        return {algorithm.name: algorithm.version for part in parts for algorithm in part}
+
+    def version(self, name: Name) -> Version:
+        """Text is a label; failing that, it may be a version as tables show it, such as "OXDE [NP=D]"."""
+        if isinstance(name, Version):
+            return name
+        return Version(name) if name in self._algorithms else self._shown_as.get(name, Version(name))
+
     def algorithms(self, label: str, part: str = "main") -> list[Algorithm]:
         return self._algorithms.get(label, {}).get(part, [])
 
@@ -53,19 +66,17 @@ class Results:
         """The readings in which the protocol runs an algorithm; none where the paper only quotes it."""
         return [algorithm.reading for algorithm in self.algorithms(label, part)]
 
-    def views(self, labels: Iterable[str], part: str = "main") -> dict[str, dict[str, str]]:
+    def views(self, labels: Iterable[str], part: str = "main") -> dict[str, dict[str, Version]]:
         """The fields in which algorithms meet: all as described, then each in its next reading, and so on.
 
-        Each view gives the name that stands for each label. One with no further reading keeps its last.
+        Each view gives the version that stands for each label. One with no further reading keeps its last.
         """
         readings = {label: self.readings(label, part) or [DESCRIBED] for label in labels}
         views = {}
         for k in range(max(map(len, readings.values()), default=1)):
             new = dict.fromkeys(listed[k] for listed in readings.values() if k < len(listed))
             title = " + ".join(new) if len(new) <= 2 else f"reading {k + 1}"
-            views[title] = {
-                label: column_name(label, listed[: k + 1][-1]) for label, listed in readings.items()
-            }
+            views[title] = {label: Version(label, listed[: k + 1][-1]) for label, listed in readings.items()}
         return views
 
     def cases(self, level: int | None = None, part: str = "main", quoted: Sequence[str] = ()) -> list[Case]:
@@ -73,34 +84,37 @@ class Results:
         cases = dict.fromkeys(e.case for e in self.protocol if e.part == part and level in (None, e.level))
         return [case for case in cases if all(self.printed.at(case, label).sample() for label in quoted)]
 
-    def quoted(self, names: Iterable[str], part: str = "main") -> list[str]:
-        return [name for name in names if not self.readings(label_of(name), part)]
+    def quoted(self, names: Iterable[Name], part: str = "main") -> list[str]:
+        """The labels of those that the paper only quotes."""
+        labels = (self.version(name).label for name in names)
+        return [label for label in labels if not self.readings(label, part)]
 
     def is_reconstruction(self, label: str) -> bool:
         by_part = self._algorithms.get(label, {})
         return any(as_method(listed[0].method).reconstruction for listed in by_part.values())
 
-    def marked(self, name: str) -> str:
+    def marked(self, name: Name) -> str:
         """An algorithm's name, with † if it is a reconstruction."""
-        return f"{name} †" if self.is_reconstruction(label_of(name)) else name
+        return f"{name} †" if self.is_reconstruction(self.version(name).label) else str(name)
 
     # What was run.
 
-    def at(self, case: Case, name: str) -> Outcome | None:
-        return self._by_case.get((case, name))
+    def at(self, case: Case, name: Name) -> Outcome | None:
+        return self._by_case.get((case, self.version(name)))
 
     def get(
-        self, function: str, level: int, name: str, part: str = "main", variant: str = ""
+        self, function: str, level: int, name: Name, part: str = "main", variant: str = ""
     ) -> Outcome | None:
         return self.at(Case(function, level, part, variant), name)
 
     def select(
-        self, level: int | None = None, name: str | None = None, part: str = "main", comparable: bool = False
+        self, level: int | None = None, name: Name | None = None, part: str = "main", comparable: bool = False
     ) -> list[Outcome]:
+        wanted = None if name is None else self.version(name)
         return [
             outcome
-            for (case, own_name), outcome in self._by_case.items()
-            if case.part == part and level in (None, case.level) and name in (None, own_name)
+            for (case, version), outcome in self._by_case.items()
+            if case.part == part and level in (None, case.level) and wanted in (None, version)
             if outcome.is_comparable or not comparable
         ]
 
@@ -109,7 +123,7 @@ class Results:
         cut = []
         for outcome in self.outcomes:
             case, label = outcome.experiment.case, outcome.experiment.algorithm.label
-            readings = (self.at(case, algorithm.name) for algorithm in self.algorithms(label, case.part))
+            readings = (self.at(case, algorithm.version) for algorithm in self.algorithms(label, case.part))
             counts = [len(other.runs) for other in readings if other and other.is_comparable]
             runs = outcome.runs[: min(counts, default=None)]
             cut.append(outcome if len(runs) == len(outcome.runs) else replace(outcome, runs=runs))
@@ -118,17 +132,17 @@ class Results:
     def levels(self, part: str = "main") -> list[int]:
         return sorted({outcome.experiment.level for outcome in self.select(part=part)})
 
-    def sample(self, case: Case, name: str, comparable: bool = False) -> Sample | None:
+    def sample(self, case: Case, name: Name, comparable: bool = False) -> Sample | None:
         """Our runs; or what is printed, for an algorithm that the paper only quotes."""
         if self.quoted([name], case.part):
-            return self.printed.at(case, name).sample()
+            return self.printed.at(case, self.version(name).label).sample()
         outcome = self.at(case, name)
         return outcome.sample if outcome and (outcome.is_comparable or not comparable) else None
 
     def means(
         self,
         level: int,
-        names: Sequence[str],
+        names: Sequence[Name],
         part: str = "main",
         comparable: bool = False,
         exact: bool = False,
@@ -138,25 +152,28 @@ class Results:
         Unless `exact`, means that differ only by rounding are made equal, so that they are fit to be ranked.
         """
         comparable = comparable or bool(self.quoted(names, part))
-        run = (o for o in self.select(level, None, part, comparable) if o.experiment.algorithm.name in names)
+        versions = set(map(self.version, names))
+        outcomes = self.select(level, None, part, comparable)
+        run = (outcome for outcome in outcomes if outcome.experiment.algorithm.version in versions)
         cases = dict.fromkeys(outcome.experiment.case for outcome in run)
         lines = [{name: s for name in names if (s := self.sample(case, name, comparable))} for case in cases]
-        means = Standings(names, lines).means
-        if exact:
-            means = pd.DataFrame(
-                [{name: s.mean for name, s in line.items()} for line in lines], columns=names
-            )
+        rows = []
+        for line in lines:
+            samples = list(line.values())
+            found = [sample.mean for sample in samples] if exact else significance.tied_means(samples)
+            rows.append(dict(zip(line, found, strict=True)))
+        means = pd.DataFrame(rows, columns=list(names), dtype=float)
         return means.set_axis([case.function for case in cases]).dropna(axis=1, how="all")
 
     def field(
-        self, level: int, names: Sequence[str], part: str = "main", comparable: bool = False
+        self, level: int, names: Sequence[Name], part: str = "main", comparable: bool = False
     ) -> pd.DataFrame:
         """`means` on the functions that all of these algorithms have; nothing if one of them was not run."""
         means = self.means(level, names, part, comparable)
         return means.dropna() if means.shape[1] == len(names) else pd.DataFrame()
 
     def marks(
-        self, control: str, rival: str, level: int, part: str = "main", paired: bool = False
+        self, control: Name, rival: Name, level: int, part: str = "main", paired: bool = False
     ) -> list[str]:
         """The control's mark against a rival on each function where comparable results allow a test."""
         marks = [
@@ -199,7 +216,7 @@ class Results:
             if row.statistic in statistics:
                 cell = self.printed.at(case, row.algorithm)
                 for reading in self.readings(row.algorithm, case.part) or [DESCRIBED]:
-                    outcome = self.at(case, column_name(row.algorithm, reading))
+                    outcome = self.at(case, Version(row.algorithm, reading))
                     labels = {name: getattr(row, name) for name in _CELL[:5]}
                     labels |= {"reading": reading, "runs": len(outcome.runs) if outcome else 0}
                     labels |= {

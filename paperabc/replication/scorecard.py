@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from paperabc.replication.protocol import DESCRIBED, column_name
+from paperabc.replication.protocol import DESCRIBED, Version, column_name
 from paperabc.replication.results import Results
 from paperabc.reports.stats.verdicts import VERDICTS
 from paperabc.reports.tables.table import Table
@@ -192,7 +192,7 @@ def misses(results: Results, algorithms: list[str]) -> Table:
     for row in missed.itertuples():
         details = f"{number(row.mean)} against {number(row.published_mean)}"
         outcome = results.get(
-            row.function, row.level, column_name(row.algorithm, row.reading), row.part, row.variant
+            row.function, row.level, Version(row.algorithm, row.reading), row.part, row.variant
         )
         if outcome and outcome.experiment.stops:
             theirs = results.printed.at(outcome.experiment.case, row.algorithm).value("mean_fes")

@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from paperabc import checks
+from paperabc.experiments.run_set import RunSet
 from paperabc.papers.arena import protocol
 from paperabc.papers.registry import Reproduction
 from paperabc.problems.catalog import problem
 from paperabc.replication.outcome import Outcome
-from paperabc.studies.batch import Batch, unequal_budgets
+from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.compare import compare
 from paperabc.studies.remarks import Remarks, ResultsWarning, some
 from paperabc.studies.study import Study
@@ -38,8 +39,8 @@ def arena(add: Any = (), *, dim: Any = SHIPPED_DIM, progress: bool = True, **par
     rep = Reproduction("arena", dims=dim, **parameters)
     labels = [label for label in rep.plan.functions if label in LABELS.values()]
     if theirs:
-        labels = [label for label in labels if label in {LABELS[batch.problem] for batch in theirs}]
-        theirs = [batch for batch in theirs if LABELS[batch.problem] in labels]
+        labels = [label for label in labels if label in {LABELS[batch.built_in_problem] for batch in theirs}]
+        theirs = [batch for batch in theirs if LABELS[batch.built_in_problem] in labels]
     if not labels:
         raise ValueError("functions must name some of CEC2014's, and of those that any added study has")
     rep = Reproduction("arena", dims=dim, **parameters | {"functions": labels})
@@ -69,8 +70,8 @@ def arena(add: Any = (), *, dim: Any = SHIPPED_DIM, progress: bool = True, **par
     return study
 
 
-def is_comparable(batch: Batch, dim: int = SHIPPED_DIM) -> bool:
-    return batch.problem in LABELS and batch.dim == dim and batch.has_errors
+def is_comparable(batch: RunSet, dim: int = SHIPPED_DIM) -> bool:
+    return batch.built_in_problem in LABELS and not batch.stand_in and batch.dim == dim and batch.has_errors
 
 
 def _is_shipped(rep: Reproduction, dim: int) -> bool:
@@ -102,9 +103,9 @@ def _renamed(study: Study, name: str) -> Study:
     return replace(study, batches=[replace(s, method=names[s.method], label="") for s in study.batches])
 
 
-def _comparable(batches: Sequence[Batch], dim: int, remarks: Remarks) -> list[Batch]:
+def _comparable(batches: Sequence[RunSet], dim: int, remarks: Remarks) -> list[RunSet]:
     for batch in batches:
-        if batch.problem not in LABELS:
+        if batch.built_in_problem not in LABELS or batch.stand_in:
             remark = (
                 "left out, since the arena's runs are on CEC2014 (for results on it, pass suite='cec2014')"
             )
@@ -123,7 +124,7 @@ def _comparable(batches: Sequence[Batch], dim: int, remarks: Remarks) -> list[Ba
     return kept
 
 
-def _check_added(batches: Sequence[Batch], budget: int, remarks: Remarks) -> None:
+def _check_added(batches: Sequence[RunSet], budget: int, remarks: Remarks) -> None:
     seen = set()
     for batch in batches:
         if (batch.method, batch.problem) in seen:
@@ -134,26 +135,28 @@ def _check_added(batches: Sequence[Batch], budget: int, remarks: Remarks) -> Non
                 f"its budget is unknown, while the others had {budget:,}; pass max_evals= to read_results"
             )
             remarks.warn(batch.method, remark)
-    if stand_ins := [batch.problem for batch in batches if batch.problem not in LABELS]:
+    if stand_ins := [batch.problem for batch in batches if batch.stand_in]:
         remarks.warn(some(list(dict.fromkeys(stand_ins))), "these meet no runs on the official data")
 
 
-def _shipped(outcome: Outcome, taken: set[str]) -> Batch:
+def _shipped(outcome: Outcome, taken: set[str]) -> RunSet:
     name, ours = outcome.experiment.algorithm.name, outcome.cell.problem
-    return Batch.from_cell(
+    return RunSet.from_cell(
         f"{name} (arena)" if checks.plain(name) in taken else name,
-        f"{ours.name} (stand-in)" if ours.stand_in else ours.name,
+        ours.name,
         outcome.cell,
         outcome.runs,
     )
 
 
 def _together(
-    theirs: Sequence[Batch], outcomes: Sequence[Outcome], notes: list[str], remarks: Remarks
+    theirs: Sequence[RunSet], outcomes: Sequence[Outcome], notes: list[str], remarks: Remarks
 ) -> Study:
     taken = {checks.plain(batch.method) for batch in theirs}
     batches = [*theirs, *(_shipped(outcome, taken) for outcome in outcomes)]
     order = list(LABELS)
-    batches.sort(key=lambda batch: order.index(batch.problem.removesuffix(" (stand-in)")))
-    zeroed = [replace(batch, zero_below=ZERO_BELOW, label="") for batch in batches]
+    batches.sort(key=lambda batch: order.index(batch.built_in_problem))
+    zeroed = [
+        replace(batch, problem=batch.built_in_problem, zero_below=ZERO_BELOW, label="") for batch in batches
+    ]
     return Study(zeroed, list(dict.fromkeys([*notes, *remarks.sentences(serious=True)])))

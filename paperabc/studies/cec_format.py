@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from paperabc.experiments.run_set import RunSet
 from paperabc.files import write_atomically
 from paperabc.studies import suites
-from paperabc.studies.batch import Batch
 from paperabc.studies.remarks import Remarks, ResultsWarning, some
 
 
-def write(batches: Sequence[Batch], folder: Path) -> list[Path]:
+def write(batches: Sequence[RunSet], folder: Path) -> list[Path]:
     """Nothing is written unless all can be."""
     if unfit := [
         f"{s.method} on {s.problem}" for s in batches if not (s.has_checkpoints and s.has_errors and s.dim)
@@ -32,13 +32,13 @@ def write(batches: Sequence[Batch], folder: Path) -> list[Path]:
     return list(files)
 
 
-def _file_name(batch: Batch) -> str:
-    parts = batch.method, str(suites.split(batch.problem)[1] or batch.problem), str(batch.dim)
+def _file_name(batch: RunSet) -> str:
+    parts = batch.method, str(suites.split(batch.built_in_problem)[1] or batch.problem), str(batch.dim)
     return "_".join(re.sub(r'[<>:"/\\|?*\x00-\x1f]|^[.~]', "-", part)[:80] for part in parts) + ".txt"
 
 
-def _content(batch: Batch, remarks: Remarks) -> str:
-    suite = suites.SUITES.get(suites.split(batch.problem)[0], suites.SUITES["cec2014"])
+def _content(batch: RunSet, remarks: Remarks) -> str:
+    suite = suites.SUITES.get(suites.split(batch.built_in_problem)[0], suites.SUITES["cec2014"])
     budget = batch.budget or int(batch.checkpoints()[-1])
     evals = suite.checkpoints(batch.dim or 1, budget)
     if budget != suite.budget(batch.dim):

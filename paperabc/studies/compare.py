@@ -89,5 +89,5 @@ def _labelled_problems(given: Any, bounds: Any, dim: int | None) -> list[tuple[s
     for name, problem in zip(names, problems, strict=True):
         seen[name, problem.dim] += 1
         repeat = f" #{seen[name, problem.dim]}" if seen[name, problem.dim] > 1 else ""
-        labelled.append((f"{name}{repeat} (stand-in)" if problem.stand_in else name + repeat, problem))
+        labelled.append((name + repeat, problem))
     return labelled

@@ -7,7 +7,6 @@ import pandas as pd
 
 from paperabc.reports.stats import ranking
 from paperabc.reports.stats.significance import ALPHA
-from paperabc.reports.tables.comparison import CASE
 from paperabc.reports.text import number
 from paperabc.studies.control_tests import ControlTests, effect_size
 
@@ -48,17 +47,15 @@ def _effect(chance: float) -> str:
 
 
 def _overview(evidence: ControlTests) -> Iterator[str]:
-    runs, ranks, control = evidence.runs, evidence.ranks, evidence.control
-    sizes = runs.groupby([*CASE, "method"], dropna=False).size()
-    each = (
-        _count(sizes.max(), "run") if sizes.min() == sizes.max() else f"{sizes.min()} to {sizes.max()} runs"
-    )
-    problems = len(runs.drop_duplicates(CASE))
+    ranks, control, methods = evidence.ranks, evidence.control, evidence.methods
+    fewest, most = min(map(len, evidence.run_sets)), max(map(len, evidence.run_sets))
+    each = _count(most, "run") if fewest == most else f"{fewest} to {most} runs"
+    problems = len(evidence.lines)
     scope = _count(problems, "problem") + (f" at {evidence.where}" if evidence.where else "")
-    if runs.method.nunique() == 1:
-        yield f"Only {runs.method.iloc[0]} has results on {scope}, with {each} each, so nothing is tested."
+    if len(methods) == 1:
+        yield f"Only {methods[0]} has results on {scope}, with {each} each, so nothing is tested."
         return
-    yield f"{runs.method.nunique()} methods have results on {scope}, with {each} each."
+    yield f"{len(methods)} methods have results on {scope}, with {each} each."
     if ranks.empty:
         yield "No problem has results of them all, so they are not ranked."
         return
@@ -110,8 +107,8 @@ def _on_problems(evidence: ControlTests) -> str:
 
 
 def _on_each_problem(evidence: ControlTests) -> Iterator[str]:
-    by_problem = list(evidence.tests.groupby("problem", sort=False))
-    for problem, tests in by_problem[:MOST_PROBLEMS]:
+    by_problem = list(evidence.tests.groupby("line"))
+    for _, tests in by_problem[:MOST_PROBLEMS]:
         groups = {
             "better than": tests[tests.wins],
             "worse than": tests[tests.loses],
@@ -119,7 +116,7 @@ def _on_each_problem(evidence: ControlTests) -> Iterator[str]:
             "not tested against": tests[tests.p.isna()],
         }
         parts = [f"{words} {_listed(map(_rival, g.itertuples()))}" for words, g in groups.items() if len(g)]
-        yield f"On {problem}, {evidence.control} is {'; '.join(parts)}."
+        yield f"On {tests.problem.iloc[0]}, {evidence.control} is {'; '.join(parts)}."
     if len(by_problem) > MOST_PROBLEMS:
         yield "The report's table of tests has the other problems."
 

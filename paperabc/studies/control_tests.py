@@ -2,16 +2,19 @@
 
 import functools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from paperabc.experiments.run_set import RunSet, by_problem
 from paperabc.reports.stats import ranking, significance
-from paperabc.reports.tables import comparison
+from paperabc.reports.stats.comparison import Comparison
+from paperabc.reports.stats.significance import Sample
 
-TEST_COLUMNS = ["problem", "dim", "rival", "p", "effect", "least_p"]
+TEST_COLUMNS = ["line", "problem", "dim", "rival", "p", "effect", "least_p"]
 
 
 def effect(control: np.ndarray, rival: np.ndarray, floor: float = 0.0) -> float:
@@ -26,23 +29,33 @@ def effect_size(chance: float) -> str:
     return next((size for size, least in sizes.items() if max(chance, 1 - chance) >= least), "negligible")
 
 
+def _test(control: Sample, rival: Sample) -> tuple[float, float, float]:
+    """The p-value, the effect, and the p-value that runs without overlap would give."""
+    ours, theirs = np.asarray(control.values), np.asarray(rival.values)
+    least_p = 2 / math.comb(control.runs + rival.runs, control.runs)
+    return significance.rank_sum_p(ours, theirs, control.floor), effect(ours, theirs, control.floor), least_p
+
+
 @dataclass(frozen=True, eq=False)
-class ControlTests:
+class ControlTests(Comparison):
     """On problems that are ranked together."""
 
-    runs: pd.DataFrame
     control: str
 
     @property
-    def where(self) -> str:
+    def dim(self) -> int | None:
         """The dimension, if the problems have one in common."""
-        dims = self.runs.dim.unique()
-        return f"D = {int(dims[0])}" if len(dims) == 1 and pd.notna(dims[0]) else ""
+        first, *others = {key.dim for key in self.lines}
+        return None if others else first
+
+    @property
+    def where(self) -> str:
+        return f"D = {self.dim}" if self.dim else ""
 
     @functools.cached_property
     def means(self) -> pd.DataFrame:
-        """On the problems that every method has."""
-        return comparison.tied_means(self.runs).dropna()
+        """On the problems that every method has. Lower is better."""
+        return self.standings.means.dropna()
 
     @functools.cached_property
     def ranks(self) -> pd.Series:
@@ -55,24 +68,15 @@ class ControlTests:
 
     @functools.cached_property
     def tests(self) -> pd.DataFrame:
-        """A rank-sum test for each problem and rival. `least_p` is what runs without overlap would give."""
+        """A rank-sum test for each problem and rival."""
         from statsmodels.stats.multitest import multipletests  # slow to import
 
         rows = []
-        for (problem, dim), runs in self.runs.groupby(comparison.CASE, sort=False, dropna=False):
-            by_method = comparison.results_column(runs).groupby(runs.method, sort=False)
-            results, floor = (
-                {name: values.to_numpy() for name, values in by_method},
-                comparison.floor_of(runs),
-            )
-            if (ours := results.pop(self.control, None)) is None:
-                continue
-            for rival, theirs in results.items():
-                p, least = (
-                    significance.rank_sum_p(ours, theirs, floor),
-                    2 / math.comb(len(ours) + len(theirs), len(ours)),
-                )
-                rows.append((problem, dim, rival, p, effect(ours, theirs, floor), least))
+        for line, (key, samples) in enumerate(zip(self.lines, self.standings.lines, strict=True)):
+            for rival in samples if self.control in samples else ():
+                if rival != self.control:
+                    figures = _test(samples[self.control], samples[rival])
+                    rows.append((line, key.label, key.dim or math.nan, rival, *figures))
         tests = pd.DataFrame(rows, columns=TEST_COLUMNS).astype({"p": float, "effect": float})
         made = tests.p.dropna()
         corrected = multipletests(made, method="holm")[1] if len(made) else []
@@ -86,14 +90,16 @@ class ControlTests:
         rivals = self.tests.groupby("rival", sort=False).agg(
             tests=("p", "count"), wins=("wins", "sum"), losses=("loses", "sum"), effect=("effect", "mean")
         )
-        rivals = rivals.reindex(self.runs.method.unique()).assign(rank=self.ranks, p_holm=math.nan)
+        rivals = rivals.reindex(self.methods).assign(rank=self.ranks, p_holm=math.nan)
         if self.can_test_ranks and self.control in self.ranks:
             rivals["p_holm"] = ranking.post_hoc(self.ranks, len(self.means), self.control).p_holm
         return rivals.sort_values("rank", kind="stable")
 
 
-def gather(runs: pd.DataFrame, control: str) -> list[ControlTests]:
+def gather(run_sets: Sequence[RunSet], control: str) -> list[ControlTests]:
     """A dimension at a time, if any problem has several: its results at each are not independent."""
-    if not runs.drop_duplicates(comparison.CASE).problem.duplicated().any():
-        return [ControlTests(runs, control)]
-    return [ControlTests(part, control) for _, part in runs.groupby("dim", dropna=False)]
+    keys = list(by_problem(run_sets))
+    if len({key.problem for key in keys}) == len(keys):
+        return [ControlTests(run_sets, control)]
+    dims = sorted({key.dim for key in keys}, key=lambda dim: dim or math.inf)
+    return [ControlTests([s for s in run_sets if s.dim == dim], control) for dim in dims]

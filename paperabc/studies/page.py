@@ -6,12 +6,12 @@ import importlib.metadata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from paperabc.experiments.run_set import RunSet, by_problem, tidy_runs
 from paperabc.files import write_atomically
 from paperabc.reports import text
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.tables.table import Table
 from paperabc.studies import views
-from paperabc.studies.batch import Batch, by_case, tidy_runs
 from paperabc.studies.control_tests import ControlTests
 
 PANELS_PER_FIGURE = 12
@@ -25,7 +25,7 @@ figure{margin:1.5em 0} img{max-width:100%} .files,footer{font-size:13px;color:#5
 """
 
 
-def write(batches: Sequence[Batch], notes: Sequence[str], control: str, folder: Path) -> Path:
+def write(batches: Sequence[RunSet], notes: Sequence[str], control: str, folder: Path) -> Path:
     page = folder / "index.html"
     if (folder / "runs.csv").exists() and not page.exists():
         raise ValueError(f"a report would replace {folder / 'runs.csv'}; choose another folder")
@@ -51,7 +51,7 @@ def write(batches: Sequence[Batch], notes: Sequence[str], control: str, folder: 
     return page
 
 
-def _sections(batches: Sequence[Batch], gathered: Sequence[ControlTests], folder: Path) -> Iterator[str]:
+def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folder: Path) -> Iterator[str]:
     control = gathered[0].control
     if (ranks := views.ranks(gathered)).rows:
         yield "<h2>Ranks and tests</h2>"
@@ -63,7 +63,7 @@ def _sections(batches: Sequence[Batch], gathered: Sequence[ControlTests], folder
     if (tests := views.tests(gathered)).rows:
         shown = _table(tests, folder / "table_tests")
         yield f"<details><summary>The p-value and effect size of each test</summary>{shown}</details>"
-    cases = list(by_case(batch for batch in batches if batch.has_checkpoints).values())
+    cases = list(by_problem(batch for batch in batches if batch.has_checkpoints).values())
     if not cases:
         return
     yield "<h2>Progress</h2>"

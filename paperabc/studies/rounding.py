@@ -1,12 +1,9 @@
-"""A file's digits must not decide a test: its 315.244 is no better than our 315.2441021."""
+"""How finely the numbers of a result file were rounded."""
 
 import decimal
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
-
-from paperabc.studies.batch import Batch, by_case
 
 ROUNDED = range(3, 15)  # digits; with fewer, round numbers such as 200 are likelier than a rounded file
 
@@ -30,24 +27,3 @@ def half_units(values: Sequence[np.ndarray]) -> list[np.ndarray | None]:
         first = np.floor(np.log10(np.abs(np.where(has_digits, part, 1.0))))
         halves.append(np.where(has_digits, 0.5 * 10 ** np.maximum(first - digits + 1, last), 0.0))
     return halves
-
-
-def _snapped(batch: Batch, rounded: Batch) -> Batch:
-    gaps = np.abs(batch.results[:, None] - rounded.results)
-    fits = (gaps > 0) & (gaps <= rounded.half_units)
-    if not fits.any():
-        return batch
-    results = np.where(fits.any(axis=1), rounded.results[fits.argmax(axis=1)], batch.results)
-    return replace(batch, error=results) if batch.has_errors else replace(batch, best=results)
-
-
-def at_equal_precision(batches: Sequence[Batch]) -> list[Batch]:
-    """For tests and ranks: a result that rounds to another method's rounded result equals it."""
-    snapped = {batch: batch for batch in batches}
-    for group in by_case(batches).values():
-        coarseness = {batch: batch.half_units.max() for batch in group if batch.half_units is not None}
-        for rounded in sorted(coarseness, key=coarseness.__getitem__):
-            for batch in (batch for batch in group if batch is not rounded):
-                with np.errstate(invalid="ignore"):  # results may be infinite
-                    snapped[batch] = _snapped(snapped[batch], rounded)
-    return list(snapped.values())

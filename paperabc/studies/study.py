@@ -11,8 +11,8 @@ import pandas as pd
 
 from paperabc import checks
 from paperabc.experiments.plan import Cell, Run
+from paperabc.experiments.run_set import RunSet, tidy_runs
 from paperabc.studies import cec_format
-from paperabc.studies.batch import Batch, tidy_runs
 
 if TYPE_CHECKING:  # imported on use, to keep `import paperabc` quick
     from paperabc.reports.figures.plot import Plot
@@ -25,13 +25,13 @@ LABELS = ["method", "problem", "dim", "run"]
 class Study:
     """The result of `compare`, `read_results` and `arena`. It holds only numbers and names, so it pickles."""
 
-    batches: Sequence[Batch]
+    batches: Sequence[RunSet]
     notes: Sequence[str] = ()  # what its reader should know, such as how a file was understood
 
     @classmethod
     def from_cells(cls, cells: Sequence[tuple[str, str, Cell, Sequence[Run]]]) -> "Study":
         """From each cell and its runs, after the names of its method and its problem."""
-        return cls([Batch.from_cell(*named) for named in cells])
+        return cls([RunSet.from_cell(*named) for named in cells])
 
     @functools.cached_property
     def runs(self) -> pd.DataFrame:
@@ -41,11 +41,11 @@ class Study:
     @functools.cached_property
     def history(self) -> pd.DataFrame:
         """The progress of every run that has checkpoints: as in `minimize`, and with its `error`."""
-        frames = [batch.history_frame() for batch in self.batches if batch.histories]
+        frames = [pd.DataFrame(batch.history_columns()) for batch in self.batches if batch.histories]
         if not frames:
             return pd.DataFrame(columns=[*LABELS, "evals", "best", "error"])
         history = pd.concat(frames, ignore_index=True)
-        return history[[*history.columns.drop("error"), "error"]]
+        return history[[*history.columns.drop(["error", "result"]), "error"]]
 
     @functools.cached_property
     def points(self) -> pd.DataFrame:
@@ -76,9 +76,9 @@ class Study:
 
     def summary(self) -> pd.DataFrame:
         """The mean, SD, median, best and worst of each method on each problem."""
-        from paperabc.reports.tables.comparison import summary
+        from paperabc.reports.stats.comparison import Comparison
 
-        return summary(self.runs)
+        return Comparison(self.batches).summary()
 
     def table(self, control: str | None = None) -> "Table":
         """Means, ranks, and significance marks for `control`, which defaults to the first method."""

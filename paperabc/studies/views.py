@@ -2,25 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from paperabc.experiments.run_set import RunSet, by_problem
 from paperabc.reports.figures import final_results, progress_curves
 from paperabc.reports.figures.plot import Plot
+from paperabc.reports.stats.comparison import Comparison
 from paperabc.reports.tables.comparison import comparison_table
 from paperabc.reports.tables.table import Table
 from paperabc.studies import conclusion as words
-from paperabc.studies.batch import Batch, by_case, tidy_runs, unequal_budgets
+from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.control_tests import ControlTests, effect_size, gather
 from paperabc.studies.remarks import some
-from paperabc.studies.rounding import at_equal_precision
 
 MOST_CURVES = 11  # in a panel: the arena's contenders and two more
 
 
-def _caveats(batches: Sequence[Batch]) -> list[str]:
+def _caveats(batches: Sequence[RunSet]) -> list[str]:
     """What no table or conclusion of these runs should be read without."""
     sentences = unequal_budgets(batches)
     if any(batch.allowed for batch in batches):
@@ -29,31 +29,25 @@ def _caveats(batches: Sequence[Batch]) -> list[str]:
     if zeroed := [batch for batch in batches if batch.zero_below > 0]:
         scope = "" if len(zeroed) == len(batches) else " on the CEC suites"
         sentences.append(f"Errors below {zeroed[0].zero_below:.0e}{scope} count as 0.".replace("e-0", "e-"))
-    if at_equal_precision(batches) != list(batches):
+    if any(batch.maximize for batch in batches):
+        sentences.append("Higher values are better.")
+    if Comparison(batches).ties_by_digits:
         sentences.append("In tests and ranks, a result that rounds to a file's rounded one ties with it.")
     if inferred := dict.fromkeys(batch.method for batch in batches if batch.reconstruction):
         sentences.append(f"Reconstructions: {', '.join(inferred)}.")
     return sentences
 
 
-def errors(batches: Sequence[Batch], control: str) -> Table:
+def errors(batches: Sequence[RunSet], control: str) -> Table:
     """The numbers as they are, with the marks and ranks at equal precision."""
-    table = comparison_table(tidy_runs(batches), control, " ".join(_caveats(batches)))
-    if (equalled := at_equal_precision(batches)) == list(batches):
-        return table
-    tested, rows = comparison_table(tidy_runs(equalled), control), []
-    for row, tested_row in zip(table.rows, tested.rows, strict=True):
-        pairs = zip(row.entries, tested_row.entries, strict=True)
-        entries = [entry._replace(mark=other.mark, bold=other.bold) for entry, other in pairs]
-        rows.append(tested_row if row.total else row._replace(entries=entries))
-    return replace(table, rows=rows, data=table.data.assign(rank=tested.data["rank"], mark=tested.data.mark))
+    return comparison_table(Comparison(batches, control), " ".join(_caveats(batches)))
 
 
-def evidence_on(batches: Sequence[Batch], control: str) -> list[ControlTests]:
-    return gather(tidy_runs(at_equal_precision(batches)), control)
+def evidence_on(batches: Sequence[RunSet], control: str) -> list[ControlTests]:
+    return gather(batches, control)
 
 
-def conclusion(batches: Sequence[Batch], gathered: Sequence[ControlTests]) -> list[str]:
+def conclusion(batches: Sequence[RunSet], gathered: Sequence[ControlTests]) -> list[str]:
     control = gathered[0].control
     paragraphs = [paragraph for evidence in gathered for paragraph in words.paragraphs(evidence)]
     remarks = [words.EFFECT.format(control)] if any(len(evidence.tests) for evidence in gathered) else []
@@ -62,13 +56,13 @@ def conclusion(batches: Sequence[Batch], gathered: Sequence[ControlTests]) -> li
 
 def ranks(gathered: Sequence[ControlTests]) -> Table:
     rows = []
-    for evidence in (evidence for evidence in gathered if evidence.runs.method.nunique() > 1):
+    for evidence in (evidence for evidence in gathered if len(evidence.methods) > 1):
         for rival in evidence.rivals.itertuples():
             is_tested = rival.tests > 0
             tally = [rival.wins, rival.tests - rival.wins - rival.losses, rival.losses]
             rows.append(
                 {
-                    "D": evidence.where.removeprefix("D = ") or "–",
+                    "D": str(evidence.dim or "–"),
                     "method": rival.Index,
                     "mean rank": rival.rank,
                     "p": rival.p_holm,
@@ -103,16 +97,16 @@ def critical_differences(gathered: Sequence[ControlTests]) -> Plot | None:
     return final_results.critical_differences(title, cases) if cases else None
 
 
-def _name(batch: Batch) -> str:
+def _name(batch: RunSet) -> str:
     return batch.label or batch.method
 
 
-def _counted(batches: Sequence[Batch]) -> str:
+def _counted(batches: Sequence[RunSet]) -> str:
     counts = sorted({len(batch.histories) for batch in batches} - {0}) or [0]
     return f"{counts[0]} runs" if len(counts) == 1 else f"{counts[0]} to {counts[-1]} runs"
 
 
-def _curves(group: Sequence[Batch]) -> Iterator[progress_curves.Curve]:
+def _curves(group: Sequence[RunSet]) -> Iterator[progress_curves.Curve]:
     """From the first checkpoint that all have reached: earlier errors would only stretch the axis."""
     start = max(batch.checkpoints()[0] for batch in group)
     for batch in group:
@@ -123,19 +117,19 @@ def _curves(group: Sequence[Batch]) -> Iterator[progress_curves.Curve]:
             yield progress_curves.Curve(_name(batch), evals, results)
 
 
-def convergence(batches: Sequence[Batch]) -> Plot:
+def convergence(batches: Sequence[RunSet]) -> Plot:
     drawn = [batch for batch in batches if batch.has_checkpoints]
     if not drawn:
         raise ValueError("no run has checkpoints with their evaluations, so there are no curves to draw")
-    cases = {case: found for case, group in by_case(drawn).items() if (found := list(_curves(group)))}
+    cases = {group[0].case: found for group in by_problem(drawn).values() if (found := list(_curves(group)))}
     value = "error" if all(batch.has_errors for batch in drawn) else "error or value"
     value = value if any(batch.has_errors for batch in drawn) else "best value"
     return progress_curves.convergence(f"Convergence ({_counted(drawn)})", cases, 3, value, most=MOST_CURVES)
 
 
-def ecdf(batches: Sequence[Batch]) -> Plot | None:
+def ecdf(batches: Sequence[RunSet]) -> Plot | None:
     """A panel for each dimension, on the problems that all its methods have."""
-    by_dim: dict[int, dict[str, dict[str, Batch]]] = defaultdict(lambda: defaultdict(dict))
+    by_dim: dict[int, dict[str, dict[str, RunSet]]] = defaultdict(lambda: defaultdict(dict))
     for batch in batches:
         if batch.has_checkpoints and batch.has_errors and batch.dim:
             by_dim[batch.dim][_name(batch)][batch.problem] = batch
@@ -149,7 +143,7 @@ def ecdf(batches: Sequence[Batch]) -> Plot | None:
     return progress_curves.ecdf(title, cases) if cases else None
 
 
-def _pooled(name: str, batches: Sequence[Batch], dim: int) -> progress_curves.Curve:
+def _pooled(name: str, batches: Sequence[RunSet], dim: int) -> progress_curves.Curve:
     """Each problem weighs the same, so one with fewer runs repeats them."""
     evals = np.unique(np.concatenate([batch.checkpoints() for batch in batches]))
     evals = evals[np.unique(np.linspace(0, len(evals) - 1, 200).astype(int))]

@@ -1,9 +1,9 @@
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from paperabc.experiments.run_set import RunSet
 from paperabc.problems.floors import rounding_floor
 from paperabc.reports.stats.claims import most_claim
 from paperabc.reports.stats.significance import (
@@ -16,7 +16,7 @@ from paperabc.reports.stats.significance import (
 )
 from paperabc.reports.stats.standings import Standings
 from paperabc.reports.stats.verdicts import evaluations_verdict, no_better_than, success_verdict, verdict
-from paperabc.reports.tables import comparison
+from paperabc.studies.study import Study
 
 SPREAD = np.array([-1.0, -1, 0, 1, 1])  # mean 0, SD 1
 
@@ -111,33 +111,32 @@ def test_most_means_more_than_half():
     ]
 
 
-def study(**problems):
-    rows = [
-        (method, problem.replace("_", "/"), 10, value + 1500, value)
-        for problem, methods in problems.items()
-        for method, values in methods.items()
-        for value in values
-    ]
-    return pd.DataFrame(rows, columns=["method", "problem", "dim", "best", "error"])
+def study(dim=10, **problems):
+    run_sets = []
+    for key, methods in problems.items():
+        name = key.replace("_", "/")
+        for method, values in methods.items():
+            errors = np.array(values, dtype=float)
+            run_set = RunSet(method, name, dim, errors + 1500, errors, errors * np.nan, optimum=1500)
+            run_sets.append(run_set.on_built_in(name))
+    return Study(run_sets)
 
 
 def test_a_study_of_three_runs_has_no_marks():
-    table = comparison.comparison_table(study(p={"a": [1, 2, 3], "b": [7, 8, 9]}), "a")
+    table = study(p={"a": [1, 2, 3], "b": [7, 8, 9]}).table("a")
     assert list(table.data.mark) == ["", ""]
     assert [row.labels[0] for row in table.rows] == ["p", "mean rank"]
     assert "too few runs" in table.note
 
 
 def test_a_study_ties_rounding_and_ranks_only_whole_rows():
-    runs = study(
-        cec2014_15={"a": [0.0] * 9, "b": [2.3e-13] * 9, "c": [np.inf] * 9},
-        partial={"a": [5.0] * 9, "c": [1.0] * 4},
-    )
-    for dim in (10, np.nan):
-        table = comparison.comparison_table(runs.assign(dim=dim), "a")
+    runs = {
+        "cec2014_15": {"a": [0.0] * 9, "b": [2.3e-13] * 9, "c": [np.inf] * 9},
+        "partial": {"a": [5.0] * 9, "c": [1.0] * 4},
+    }
+    for dim in (10, None):
+        table = study(dim, **runs).table("a")
         assert list(table.data.mark) == ["", "tie", "win", "", "loss"]
         assert list(table.data["rank"].fillna(0)) == [1.5, 1.5, 3, 0, 0]
         assert table.rows[0].labels[0] == "cec2014/15 Rotated Griewank of Rosenbrock"
         assert "1 of 2 rows" in table.note
-    assert list(comparison.marks(runs, "a").c) == ["+", "-"]
-    assert list(comparison.tied_means(runs).b.fillna(-1)) == [0, -1]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from paperabc.replication.protocol import column_name
+from paperabc.replication.protocol import Version
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.figures.plot import Plot, colour, panels
@@ -15,7 +15,7 @@ def _logarithms(results: Results, reading: str) -> np.ndarray:
     """The printed mean, our median and our mean, for each cell of Tables 2-4 where all are positive."""
     rows = [
         (mean.value, outcome.statistics["median"], outcome.statistics["mean"])
-        for outcome in results.select(name=column_name("ABCPW", reading), comparable=True)
+        for outcome in results.select(name=Version("ABCPW", reading), comparable=True)
         if (mean := results.printed_mean(outcome.experiment))
     ]
     return np.log10(np.reshape([row for row in rows if min(row) > 0], (-1, 3)))
@@ -45,7 +45,7 @@ def totals(results: Results) -> Table:
         part = results.paper.tables[table].part
         totals = {"table": table, "rival": row.algorithm, "printed wins": int(row.value)}
         for reading in results.readings("ABCPW", part):
-            marks = results.marks(column_name("ABCPW", reading), row.algorithm, row.dim, part)
+            marks = results.marks(Version("ABCPW", reading), row.algorithm, row.dim, part)
             totals[reading] = tally(marks) if marks else "not compared"
         rows.append(totals)
     note = "By the rank-sum test at 0.05. Except as described, ABCPW has twice its rivals' evaluations."

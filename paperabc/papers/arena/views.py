@@ -109,7 +109,7 @@ def _centre_bias(results: Results) -> pd.DataFrame:
     rows = []
     for centred in (o for o in results.select(part="centre") if o.experiment.variant == "centred"):
         e = centred.experiment
-        if shifted := results.get(e.function.label, e.level, e.algorithm.name, "centre", "shifted"):
+        if shifted := results.get(e.function.label, e.level, e.algorithm.version, "centre", "shifted"):
             near, far = (np.log10(np.median(np.maximum(o.values, 1e-8))) for o in (centred, shifted))
             mark = significance.mark(*(np.maximum(o.values, 1e-8) for o in (centred, shifted)))
             rows.append((results.marked(e.algorithm.name), near, far, float(mark == "+") if mark else np.nan))

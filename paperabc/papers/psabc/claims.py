@@ -5,6 +5,7 @@ from functools import partial
 
 from paperabc.papers.psabc.protocol import FIVE, READINGS
 from paperabc.replication.claim_judging import Evidence, Statement
+from paperabc.replication.protocol import Version
 from paperabc.replication.published import printed, printed_value
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import counts, reproduced
@@ -75,7 +76,9 @@ def claims(results: Results) -> Iterator[Claim]:
 def finding(results: Results) -> str:
     card = results.scores[(results.scores.algorithm == "PS-ABC") & (results.scores.part == "main")]
     described, best, origin = (counts(card[card.reading == each.reading]) for each in READINGS)
-    evidence = Evidence(results, {label: label for label in RIVALS} | {"PS-ABC": "PS-ABC [origin-scout]"})
+    evidence = Evidence(
+        results, {label: label for label in RIVALS} | {"PS-ABC": Version("PS-ABC", "origin-scout")}
+    )
     centred, shifted = (evidence.place("PS-ABC", 60, part) for part in ("main", "shifted"))
     if not described["compared"] or None in (centred, shifted):
         return "Telling the readings apart needs comparable runs of the whole table at D = 60."

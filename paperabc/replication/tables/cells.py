@@ -7,7 +7,7 @@ import pandas as pd
 
 from paperabc.replication.planning import Plan
 from paperabc.replication.printed_cells import COUNTS, PrintedCell
-from paperabc.replication.protocol import DESCRIBED, Case, Experiment, ResultTable, column_name, label_of
+from paperabc.replication.protocol import DESCRIBED, Case, Experiment, ResultTable, Version
 from paperabc.replication.results import Results
 from paperabc.reports.stats.significance import Sample
 from paperabc.reports.stats.standings import MARK_WORDS, Standings
@@ -40,9 +40,9 @@ class Cells:
             for view, names in self.views.items()
         }
 
-    def _views(self) -> dict[str, dict[str, str]]:
+    def _views(self) -> dict[str, dict[str, Version]]:
         """The first, and each later one in which a reading was run."""
-        views: dict[str, dict[str, str]] = {}
+        views: dict[str, dict[str, Version]] = {}
         for view, names in self.results.views(self.labels, self.spec.part).items():
             new = set(names.values()).difference(*(earlier.values() for earlier in views.values()))
             is_run = any(self.results.at(case, name) for case in self.cases for name in new)
@@ -50,7 +50,7 @@ class Cells:
                 views[view] = names
         return views
 
-    def _line(self, case: Case, names: dict[str, str]) -> dict[str, Sample]:
+    def _line(self, case: Case, names: dict[str, Version]) -> dict[str, Sample]:
         """A quoted result joins ours only if we know that it had our budget and data."""
         outcomes = {label: o for label, name in names.items() if (o := self.results.at(case, name))}
         samples = {label: outcome.sample for label, outcome in outcomes.items()}
@@ -69,11 +69,13 @@ class Cells:
         readings = self.results.readings(label, self.spec.part) or [DESCRIBED]
         return readings[:1] if self.spec.added else readings
 
-    def overspenders(self) -> dict[str, str]:
+    def overspenders(self) -> dict[Version, str]:
         """The algorithms that really make more evaluations than the others, each with a sentence on it."""
         algorithms = (a for label in self.labels for a in self.results.algorithms(label, self.spec.part))
         return {
-            a.name: a.overspending for a in algorithms if a.clock > 1 and a.reading in self.readings(a.label)
+            a.version: a.overspending
+            for a in algorithms
+            if a.clock > 1 and a.reading in self.readings(a.label)
         }
 
     def is_ranked(self, view: str) -> bool:
@@ -96,14 +98,14 @@ class Cells:
         known = max(math.floor(math.log10(abs(value))) - round(math.log10(2 * half_unit)) + 1, 1)
         return f"{value:.0f}" if 10**known <= abs(value) < 10**digits else number(value, min(known, digits))
 
-    def ours(self, case: Case, name: str, shown: Sequence[str]) -> Entry:
+    def ours(self, case: Case, name: Version, shown: Sequence[str]) -> Entry:
         """One statistic, or one with a second in brackets."""
-        if name in self.quoted:
-            return self.theirs(case, name, shown)
+        if name.label in self.quoted:
+            return self.theirs(case, name.label, shown)
         if (outcome := self.results.at(case, name)) is None:
             return Entry("not run")
         first, *second = (self.written(statistic, outcome.statistics[statistic]) for statistic in shown)
-        verdict = self.printed(case, label_of(name)).verdict(outcome, shown[0])
+        verdict = self.printed(case, name.label).verdict(outcome, shown[0])
         flag = "‡" if outcome.cell.problem.stand_in else ""
         return Entry(first, "" if verdict == "none" else verdict, sd="".join(second), flag=flag)
 
@@ -116,10 +118,10 @@ class Cells:
         is_suspect = any("suspect" in row.flag for row in rows if row)
         return Entry(first, sd="".join(second), flag="?" if is_suspect else "")
 
-    def median(self, case: Case, name: str) -> Entry:
+    def median(self, case: Case, name: Version) -> Entry:
         """Ours, where the mean is inconclusive."""
         outcome = self.results.at(case, name)
-        is_needed = self.printed(case, label_of(name)).verdict(outcome) == "inconclusive"
+        is_needed = self.printed(case, name.label).verdict(outcome) == "inconclusive"
         return Entry(self.written("median", outcome.statistics["median"]) if outcome and is_needed else "")
 
     def printed_mark(self, case: Case, label: str) -> str:
@@ -141,7 +143,7 @@ class Cells:
         return pd.DataFrame(records, columns=header)
 
     def _record(self, line: int, label: str, reading: str) -> dict[str, object]:
-        case, name = self.cases[line], column_name(label, reading)
+        case, name = self.cases[line], Version(label, reading)
         outcome, cell = self.results.at(case, name), self.printed(case, label)
         views = [view for view, names in self.views.items() if names[label] == name]
         record: dict[str, object] = {"function": case.function, "dim": self.experiments[case].dim}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paperabc.replication.printed_cells import COUNTS
-from paperabc.replication.protocol import Case, column_name
+from paperabc.replication.protocol import Case, Version
 from paperabc.replication.published import printed
 from paperabc.replication.scorecard import HEADINGS
 from paperabc.replication.tables.cells import Cells
@@ -62,7 +62,7 @@ class TableMaker(Cells):
 
     def _rows(self, line: int, stub: tuple[str, ...], shown: Sequence[str]) -> Iterator[Row]:
         """A later view repeats no number of an earlier one, but has marks and ranks of its own."""
-        case, seen = self.cases[line], set[str]()
+        case, seen = self.cases[line], set[Version]()
         for view, names in self.views.items():
             new = [name for name in names.values() if name not in seen]
             if seen and not any(self.results.at(case, name) for name in new):
@@ -158,7 +158,7 @@ class TableMaker(Cells):
     ) -> Iterator[Row]:
         readings = self.readings(label)
         for reading in readings:
-            name = column_name(label, reading)
+            name = Version(label, reading)
             source = "quoted" if label in self.quoted else self._source(reading, len(readings))
             yield Row((*stub, source), [self.ours(case, name, shown) for case, shown in cells])
             medians = [self.median(case, name) if shown[0] == "mean" else Entry() for case, shown in cells]

@@ -35,7 +35,7 @@ def _on_views(cells: Cells) -> str:
     for view, names in list(cells.views.items())[1:]:
         new = [name for name in names.values() if name not in seen]
         rest = "; the other algorithms stay as above" if len(new) < len(names) else ""
-        sentences.append(f"Rows '{view}' hold {', '.join(new)}{rest}.")
+        sentences.append(f"Rows '{view}' hold {', '.join(map(str, new))}{rest}.")
         seen.update(new)
     return " ".join([*sentences, *cells.overspenders().values()])
 

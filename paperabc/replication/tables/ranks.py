@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from paperabc.replication.protocol import label_of
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.stats import ranking, significance
@@ -30,7 +29,7 @@ class _Basis(NamedTuple):
 
 def _basis(results: Results, level: int, means: pd.DataFrame, labels: Sequence[str]) -> _Basis:
     counts = sorted({len(outcome.runs) for name in means for outcome in results.select(level, name)})
-    means = means.dropna().rename(columns=label_of)
+    means = means.dropna().rename(columns=lambda name: results.version(name).label)
     if means.empty or set(means) != set(labels):
         return _Basis(
             pd.DataFrame(), True, f"not computed, as it needs results of all {len(labels)} algorithms"

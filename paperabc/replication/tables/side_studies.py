@@ -20,7 +20,7 @@ def _row(results: Results, outcomes: list[Outcome], baseline: str) -> dict[str, 
     marks, verdicts = [], {}
     for outcome in outcomes:
         e = outcome.experiment
-        base = results.at(e.case._replace(variant=baseline), e.algorithm.name)
+        base = results.at(e.case._replace(variant=baseline), e.algorithm.version)
         if (
             base
             and e.variant != baseline

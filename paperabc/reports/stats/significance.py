@@ -72,11 +72,21 @@ def _sign(p: float, lead: float) -> str:
     return "+" if lead > 0 else "-"
 
 
+def _rank_sum(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:
+    """U of the first sample, and p. Where all results tie, p is 1: some versions of SciPy give NaN."""
+    if (first == first[0]).all() and (second == first[0]).all():
+        return len(first) * len(second) / 2, 1.0
+    u, p = stats.mannwhitneyu(first, second)
+    if math.isnan(p):  # left out of Holm's correction, it would make the other tests look stronger
+        raise ValueError("the rank-sum test gave no p-value; is one of the results NaN?")
+    return float(u), float(p)
+
+
 def rank_sum_p(control: np.ndarray, rival: np.ndarray, floor: float = 0.0) -> float:
     """The p-value behind an unpaired `mark`; NaN with too few runs."""
     if not can_be_significant(len(control), len(rival)):
         return math.nan
-    return float(stats.mannwhitneyu(*_merged(control, rival, floor)).pvalue)
+    return _rank_sum(*_merged(control, rival, floor))[1]
 
 
 def mark(control: np.ndarray, rival: np.ndarray, paired: bool = False, floor: float = 0.0) -> str:
@@ -88,7 +98,7 @@ def mark(control: np.ndarray, rival: np.ndarray, paired: bool = False, floor: fl
         return ""
     control, rival = _merged(control, rival, floor)
     if not paired:
-        u, p = stats.mannwhitneyu(rival, control)
+        u, p = _rank_sum(rival, control)
         return _sign(p, u - len(rival) * len(control) / 2)
     gains = np.array([r - c for c, r in zip(control, rival, strict=False) if r != c])
     if not len(gains):

@@ -12,8 +12,10 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from paperabc import checks
+from paperabc.experiments.run_set import RunSet
+from paperabc.problems.catalog import entries
 from paperabc.studies import suites
-from paperabc.studies.batch import Batch, unequal_budgets
+from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.reading import names, reproductions, settling, sources, stores, tables, text, workbooks
 from paperabc.studies.reading.found import LAYOUTS, Arguments, Finding, Place
 from paperabc.studies.reading.grids import NO_RUNS, find_table
@@ -21,7 +23,7 @@ from paperabc.studies.reading.names import Labels
 from paperabc.studies.remarks import NoRuns, Remarks, ResultsWarning, some
 from paperabc.studies.study import Study
 
-Placed = tuple[str, Batch]  # with the name of its file
+Placed = tuple[str, RunSet]  # with the name of its file
 _KINDS = {"errors": "errors", "error": "errors"} | dict.fromkeys(("raw", "best", "values", "value"), "raw")
 
 
@@ -65,7 +67,9 @@ def read_results(
     placed = _chosen(placed, arguments.labels)
     _check_together(placed)
     _check_each(placed, remarks)
-    study = Study([batch for _, batch in placed], [*remarks.sentences(True), *remarks.sentences(False)])
+    study = Study(
+        [_with_floor(batch) for _, batch in placed], [*remarks.sentences(True), *remarks.sentences(False)]
+    )
     for sentence in (*remarks.sentences(True), *unequal_budgets(study.batches)):
         warnings.warn(sentence, ResultsWarning, stacklevel=2)
     return study
@@ -77,6 +81,11 @@ def _paths(typed: Any) -> list[Path]:
         raise ValueError(f"path must name a file, a folder or a zip, or be a list of them, not {typed!r}")
     trimmed = (path if Path(path).exists() else str(path).strip(" \n'\"") for path in listed)
     return list(dict.fromkeys(Path(os.path.abspath(Path(path).expanduser())) for path in trimmed))
+
+
+def _with_floor(batch: RunSet) -> RunSet:
+    is_built_in = batch.problem.removeprefix("shifted ") in entries() or suites.split(batch.problem)[0]
+    return batch.on_built_in(batch.problem if is_built_in else "")
 
 
 def _labels(method: Any, problem: Any, dim: Any, suite: Any) -> Labels:

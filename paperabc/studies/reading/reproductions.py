@@ -6,11 +6,11 @@ from collections import defaultdict
 
 import numpy as np
 
+from paperabc.experiments.run_set import RunSet
 from paperabc.papers.registry import PROTOCOLS
 from paperabc.problems.catalog import built_in
 from paperabc.problems.data import loader
 from paperabc.replication.protocol import Experiment, Function, column_name
-from paperabc.studies.batch import Batch
 from paperabc.studies.reading.found import Place
 from paperabc.studies.reading.grids import Grid
 from paperabc.studies.reading.names import as_text
@@ -22,7 +22,7 @@ def is_ours(grid: Grid) -> bool:
     return {*LABELS, "run", "best", "result", "nfev"} <= set(grid.header)
 
 
-def read(grid: Grid, place: Place) -> list[Batch]:
+def read(grid: Grid, place: Place) -> list[RunSet]:
     columns = [grid.column(grid.header.index(name)) for name in LABELS]
     groups = defaultdict(list)
     for position, cells in enumerate(zip(*columns, strict=True)):
@@ -39,14 +39,15 @@ def read(grid: Grid, place: Place) -> list[Batch]:
         method = column_name(algorithm, reading)
         if part != "main":
             method += f" ({part} {variant})" if variant else f" ({part})"
-        batch = Batch(
+        batch = RunSet(
             method,
-            f"{problem} (stand-in)" if stand_in.lower() == "true" else problem,
+            problem,
             int(dim),
             best=best[rows],
             error=best[rows] - optimum,
             nfev=nfev[rows],
             optimum=optimum,
+            stand_in=stand_in.lower() == "true",
         )
         batches.append(batch)
     return batches

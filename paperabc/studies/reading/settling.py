@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from paperabc.experiments.run_set import RunSet
 from paperabc.studies import rounding, suites
-from paperabc.studies.batch import Batch
 from paperabc.studies.reading.checkpoints import rises
 from paperabc.studies.reading.found import Finding
 
@@ -32,7 +32,7 @@ def tolerance(optimum: float) -> float:
     return suites.ZERO_BELOW + 1e-7 * abs(np.nan_to_num(optimum))
 
 
-def batches(findings: Sequence[Finding]) -> list[tuple[Finding, Batch]]:
+def batches(findings: Sequence[Finding]) -> list[tuple[Finding, RunSet]]:
     """Each finding with its batch. The numbers of one method, or of one file, are judged together."""
     groups = defaultdict(list)
     for finding in map(_without_gaps, findings):
@@ -48,7 +48,7 @@ def batches(findings: Sequence[Finding]) -> list[tuple[Finding, Batch]]:
     return _with_precision(settled)
 
 
-def _with_precision(settled: Sequence[tuple[Finding, Batch]]) -> list[tuple[Finding, Batch]]:
+def _with_precision(settled: Sequence[tuple[Finding, RunSet]]) -> list[tuple[Finding, RunSet]]:
     by_method = defaultdict(list)
     for finding, batch in settled:
         by_method[batch.method].append(finding)
@@ -74,7 +74,7 @@ def _without_gaps(finding: Finding) -> Finding:
     )
 
 
-def _labelled(finding: Finding) -> Batch:
+def _labelled(finding: Finding) -> RunSet:
     """A batch that has its names and its optimum, and no results yet."""
     place = finding.place
     method, problem, dim, suite = place.known(finding.labels)
@@ -100,7 +100,7 @@ def _labelled(finding: Finding) -> Batch:
         stated = float(np.median(finding.raw - finding.values))
         optimum = optimum if abs(stated - optimum) <= 1e-3 * np.abs(finding.raw).max() else stated
     unknown = np.full(len(finding.values), math.nan)
-    return Batch(
+    return RunSet(
         method or UNNAMED,
         name,
         dim,
@@ -112,7 +112,7 @@ def _labelled(finding: Finding) -> Batch:
     )
 
 
-def _kind(group: Sequence[tuple[Finding, Batch]]) -> str:
+def _kind(group: Sequence[tuple[Finding, RunSet]]) -> str:
     """Which of "errors" and "raw" the user says, or the files do, or these numbers can only be."""
     first = group[0][0]
     given, stated = first.place.arguments.values, first.kind
@@ -146,7 +146,7 @@ def _kind(group: Sequence[tuple[Finding, Batch]]) -> str:
     return "raw" if can_be_raw else "errors"
 
 
-def _filled(batch: Batch, finding: Finding, kind: str) -> Batch:
+def _filled(batch: RunSet, finding: Finding, kind: str) -> RunSet:
     values, column = finding.values, "error" if kind == "errors" else "best"
     best, error = (values + batch.optimum, values) if kind == "errors" else (values, values - batch.optimum)
     histories = [{"evals": _whole(h["evals"]), column: h["values"]} for h in finding.histories]
@@ -158,7 +158,7 @@ def _whole(counts: np.ndarray) -> np.ndarray:
     return counts.astype(np.int64) if np.isfinite(counts).all() else counts
 
 
-def oddities(batch: Batch) -> list[str]:
+def oddities(batch: RunSet) -> list[str]:
     """What is suspect in these runs."""
     found = []
     progress = [history.get("error", history.get("best")) for history in batch.histories]

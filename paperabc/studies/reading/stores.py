@@ -10,10 +10,10 @@ from typing import Any
 from paperabc.algorithms.registry import methods
 from paperabc.experiments import records, store
 from paperabc.experiments.plan import Run
+from paperabc.experiments.run_set import RunSet
 from paperabc.fingerprints import digest
 from paperabc.problems.catalog import built_in, entries
 from paperabc.problems.data import loader
-from paperabc.studies.batch import Batch
 from paperabc.studies.reading.sources import Source, natural
 from paperabc.studies.remarks import Remarks
 
@@ -22,7 +22,7 @@ PROBLEM_FIELDS = ("problem", "dim", "box", "function")
 CASE_FIELDS = ("max_evals", "target", "stops")  # a protocol may set them anew for each problem
 
 
-def read(sources: Sequence[Source], remarks: Remarks) -> list[Batch]:
+def read(sources: Sequence[Source], remarks: Remarks) -> list[RunSet]:
     """Cells that share a method or a problem but differ in anything else get names that say how."""
     cells = _cells(sources, remarks)
     identities = {key: _identity(key) for key in cells}
@@ -36,7 +36,7 @@ def read(sources: Sequence[Source], remarks: Remarks) -> list[Batch]:
         name, (problem, optimum) = f"{method} ({details})" if details else method, problems[key]
         repeats[name, problem, identity["dim"]] += 1
         repeat = repeats[name, problem, identity["dim"]]
-        batch = Batch.from_runs(
+        batch = RunSet.from_runs(
             f"{name} #{repeat}" if repeat > 1 else name,
             problem,
             identity["dim"],
