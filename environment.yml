@@ -2,15 +2,18 @@
 name: paperabc
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python>=3.11
+  - beautifulsoup4>=4.12
   - cloudpickle>=3.0
   - ipykernel>=6.17.1
   - ipython>=7.34
-  - jupyter-client>=7.4.9
+  - jupyter_client>=7.4.9
   - jupyterlab>=4.2
+  - latex2mathml>=3.77
   - llvmlite>=0.44
-  - matplotlib>=3.9
+  - matplotlib-base>=3.9
   - nbclient>=0.10
   - nbconvert>=7.16.5
   - nbformat>=5.10
@@ -23,11 +26,10 @@ dependencies:
   - platformdirs>=4.2
   - pooch>=1.8
   - pyarrow>=17
-  - scikit-posthocs>=0.11
   - scipy>=1.15
-  - seaborn>=0.13
+  - seaborn-base>=0.13
   - statsmodels>=0.14.4
   - tqdm>=4.66
   - pip
   - pip:
-      - -e .  # brings minionpy, which conda lacks
+      - -e .  # also brings minionpy and scikit-posthocs

@@ -17,18 +17,37 @@ from paperabc.papers.registry import PAPERS
 from paperabc.resources import NOTEBOOKS, REFERENCE, ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+REQUIREMENTS = [Requirement(line) for line in PROJECT["dependencies"]]
+# The `-base` packages leave out Qt, which a notebook does not need.
+CONDA_NAMES = {"jupyter-client": "jupyter_client", "matplotlib": "matplotlib-base", "seaborn": "seaborn-base"}
+LEFT_TO_PIP = {"scikit-posthocs"}
 LOCKED_PLATFORM = {"sys_platform": "linux", "platform_system": "Linux", "platform_machine": "x86_64"}
 
 
 def test_the_conda_environment_agrees_with_pyproject():
-    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    wanted = [d for d in PROJECT["dependencies"] if ";" not in d]  # conda has no markers
-    assert listed == [f"python{PROJECT['requires-python']}", *wanted, "pip", {"pip": ["-e ."]}]
+    """`make conda-check` builds it."""
+    python, *packages, pip, project = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert (python, pip, project) == (f"python{PROJECT['requires-python']}", "pip", {"pip": ["-e ."]})
+    on_conda = [r for r in REQUIREMENTS if not r.marker and r.name not in LEFT_TO_PIP]
+    assert [(r.name, r.specifier) for r in map(Requirement, packages)] == [
+        (CONDA_NAMES.get(r.name, r.name), r.specifier) for r in on_conda
+    ]
+
+
+@pytest.mark.parametrize(("python", "is_wanted"), [("3.11", True), ("3.14", True), ("3.15", False)])
+def test_minionpy_is_asked_for_only_where_it_has_a_wheel(python, is_wanted):
+    (minionpy,) = (r for r in REQUIREMENTS if r.name == "minionpy")
+    assert minionpy.marker.evaluate(LOCKED_PLATFORM | {"python_version": python}) == is_wanted
+
+
+def test_the_bounds_exclude_a_scikit_posthocs_that_fails_beside_statsmodels_0_15():
+    (posthocs,) = (r for r in REQUIREMENTS if r.name == "scikit-posthocs")
+    assert "0.16.0" not in posthocs.specifier
 
 
 def test_every_dependency_is_pinned_within_its_range():
     pins = dict(re.findall(r"^(\S+)==(\S+)$", (ROOT / "requirements-lock.txt").read_text(), re.MULTILINE))
-    for requirement in map(Requirement, PROJECT["dependencies"]):
+    for requirement in REQUIREMENTS:
         if not requirement.marker or requirement.marker.evaluate(LOCKED_PLATFORM):
             assert pins[requirement.name] in requirement.specifier
 
