@@ -46,9 +46,14 @@ class Plan:
         return [
             self.scaled(experiment)
             for experiment in self.paper.experiments(self.levels)
-            if experiment.function.label in self.functions
+            if experiment.function.label in self._functions_of(experiment.part)
             and (not algorithms or experiment.algorithm.label in algorithms)
         ]
+
+    def _functions_of(self, part: str) -> Sequence[str]:
+        if self.parameters.scale == "quick" and not self.parameters.functions:
+            return self.paper.quick_studies.get(part, self.functions)
+        return self.functions
 
     def scaled(self, experiment: Experiment) -> Experiment:
         given = self.parameters

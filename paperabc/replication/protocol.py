@@ -173,6 +173,8 @@ class Paper:
     tables: Mapping[int, ResultTable] = field(default_factory=dict)
     panels: Mapping[str, Panels] = field(default_factory=dict)
     printed_runs: Mapping[str, int] = field(default_factory=dict)  # by part, where they are not `runs`
+    # The side studies that the quick scale runs on only some of its functions, by part.
+    quick_studies: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 def against(control: str, algorithms: Iterable[str]) -> dict[str, str]:

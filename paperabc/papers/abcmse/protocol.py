@@ -68,6 +68,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=["f1", "f5", "f6", "f10", "f11", "f13", "f15", "f18", "f19", "f22", "f24", "f27"],
+    quick_studies={"selection": ["f1", "f5", "f15"]},
     smoke=["f1", "f11", "f13", "f22", "f25"],
     tables=TABLES,
     panels={

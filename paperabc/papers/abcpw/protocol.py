@@ -149,7 +149,7 @@ TABLES = {
         "FM sound synthesis", FIVE, statistics=("best", "worst", "median", "mean", "sd"), part="fm"
     ),
 }
-_QUICK_OF_OTHER_TABLES = ("F1", "F5", "F9", "FM", "Sphere", "Foxholes", "Hybrid function 6")
+_QUICK_OF_OTHER_TABLES = ("F1", "F5", "F9", "Sphere", "Foxholes", "Hybrid function 6")
 
 PAPER = Paper(
     "abcpw",
@@ -158,6 +158,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=[*(f"f{k}" for k in (1, 2, 5, 6, 10, 11, 13, 15, 18, 21)), *_QUICK_OF_OTHER_TABLES],
+    quick_studies={"ablation": ["f1", "f11"], "table 8": ["f1"], "table 9": ["f1"], "table 10": ["f1"]},
     smoke=["f1", "f11", "f21", "F5", "FM", "Foxholes", "Hybrid function 6"],
     tables=TABLES,
     panels={

@@ -80,9 +80,10 @@ PAPER = Paper(
     LEVELS,
     RUNS,
     experiments,
-    quick=["F1", "F2", "F4", "F9", "F13", "F17", "F25"],
+    quick=["F1", "F4", "F17", "F25"],  # one of each kind, as in the paper's figures
+    quick_studies={"settings": ["F4"]},
     smoke=["F1", "F17"],
-    quick_runs=7,  # the signed-rank test needs six
+    quick_runs=6,  # the signed-rank test needs six
     tables=TABLES,
     panels={
         "simple": Panels([("F1", 30), ("F4", 30)], readings=[DESCRIBED]),
