@@ -13,9 +13,10 @@ def run(arguments: Namespace) -> int:
         checks.whole_number("--sample", arguments.sample, 1),
         checks.whole_number("--seed", arguments.seed),
     )
-    plans = [
-        Reproduction(name).plan for typed in arguments.papers or PROTOCOLS for name in checks.items(typed)
-    ]
+    names = [name for typed in arguments.papers for name in checks.items(typed)]
+    if not names or "all" in map(checks.plain, names):
+        names = list(PROTOCOLS)
+    plans = [Reproduction(name).plan for name in names]
     is_wrong = False
     for plan in plans:
         statuses: Counter[str] = Counter()

@@ -21,12 +21,12 @@ ALPHA = 0.001  # many cells are tested
 
 class Check(NamedTuple):
     cell: str
-    status: str  # identical, consistent, wrong or skipped
+    status: str  # identical, consistent (only for a method that runs in Python), wrong or skipped
     detail: str = ""
 
 
 def _recompute(tasks: Sequence[Task]) -> Found:
-    """Past any store."""
+    """Compute these runs anew, without reading or writing any store."""
     found: Found = {}
 
     def deliver(cell: Cell, number: int, run: Run) -> None:
@@ -53,13 +53,19 @@ def _sample(requests: Sequence[Request], count: int, seed: int) -> list[int]:
 
 
 def _compare(request: Request, shipped: Found) -> tuple[str, str]:
-    """A run that differs in one bit goes its own way, so compare samples, with ties within rounding."""
+    """The status of a cell whose run is not the shipped one, and how far apart their results are.
+
+    Compiled code must give the same bits everywhere. CMA-ES depends on the machine's BLAS, and a run that
+    differs in one bit goes its own way, so there it is enough that the two samples agree.
+    """
     cell, problem = request.cell, request.cell.problem
     again = _recompute([(cell, number) for number in range(SAMPLE_RUNS)])
     ours = np.array([run.best for run in again.values()])
     theirs = np.array([shipped[cell.key, number].best for number in range(request.runs)])
     p = rank_sum_p(ours, theirs, rounding_floor(problem.name, problem.dim, problem.optimum))
     detail = f"median {np.median(ours):.3g} against {np.median(theirs):.3g} shipped, p = {p:.2g}"
+    if not cell.interpreted:
+        return "wrong", f"the same seed and revision gave another run; {detail}"
     return "wrong" if p < ALPHA else "consistent", detail
 
 
