@@ -1,4 +1,4 @@
-"""Users have copied the notebooks of version 0.1. cells.json holds their code cells, and never changes."""
+"""Users have copied the released notebooks and their imports. Each release's folder here never changes."""
 
 import importlib
 import json
@@ -9,7 +9,7 @@ from IPython.core.formatters import DisplayFormatter
 
 from paperabc import old_paths
 
-CELLS = json.loads(Path(__file__).with_name("cells.json").read_text("utf-8"))
+RELEASES = ("1a6fa95", "9a7f247")
 LAST_OUTPUT = {
     "abcmse": "scorecard.csv",
     "abcpw": "claims.csv",
@@ -17,8 +17,13 @@ LAST_OUTPUT = {
     "arena": "figure_centre_bias.png",
     "psabc": "figure_shift.pdf",
     "sdabc": "table_details.md",
+    "start": "figure_verdicts.png",
     "your_own": "figure_study.png",
 }
+
+
+def frozen(release, file):
+    return json.loads((Path(__file__).parent / release / file).read_text("utf-8"))
 
 
 def display(*outputs):
@@ -27,14 +32,16 @@ def display(*outputs):
 
 
 @pytest.mark.filterwarnings("ignore:Using a stand-in")
-@pytest.mark.parametrize("name", CELLS)
-def test_a_released_notebook_still_runs(name, tmp_path, no_data):
-    parameters, *cells = ("\n".join(lines) for lines in CELLS[name])
-    namespace = {"__name__": "__main__", "display": display}
-    exec(parameters, namespace)
-    namespace |= {"scale": "smoke", "output_dir": str(tmp_path)}
-    for cell in cells:
-        exec(cell, namespace)
+@pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release in RELEASES for name in frozen(release, "cells.json")]
+)
+def test_a_released_notebook_still_runs(release, name, tmp_path, no_data):
+    namespace = {"__name__": "__main__", "display": display, "In": []}
+    for lines in frozen(release, "cells.json")[name]:
+        namespace["In"].append("\n".join(lines))
+        exec(namespace["In"][-1], namespace)
+        if any(line.startswith("scale = ") for line in lines):  # the parameters cell
+            namespace |= {"scale": "smoke", "output_dir": str(tmp_path)}
     assert (tmp_path / "smoke" / name / LAST_OUTPUT[name]).stat().st_size
 
 
@@ -55,7 +62,8 @@ def test_other_released_names_are_found(path):
     assert getattr(importlib.import_module(module), name)
 
 
-def test_no_old_path_leads_nowhere():
-    for old, new in old_paths.MOVED.items():
-        module = importlib.import_module(f"paperabc.{old}")
-        assert new is None or [name for name in vars(module) if not name.startswith("_")]
+@pytest.mark.parametrize("old", [old for old, new in old_paths.MOVED.items() if new])
+def test_an_old_path_leads_to_names_that_were_released_there(old):
+    released = {name for release in RELEASES for name in frozen(release, "names.json").get(old, "").split()}
+    assert released, "no release had this module"
+    assert released & set(vars(importlib.import_module(f"paperabc.{old}")))
