@@ -1,0 +1,53 @@
+"""Running a notebook's editable algorithm, as it stands or after an edit, beside its compiled twin."""
+
+import nbformat
+import numpy as np
+from scipy.stats import mannwhitneyu
+
+import paperabc
+from paperabc.resources import NOTEBOOKS
+
+AGREES, DIFFERS = 0.01, 0.001  # the p-values above which runs agree, and below which they differ
+
+
+def tagged(notebook, tag):
+    """The source of the one cell with this tag."""
+    cells = nbformat.read(NOTEBOOKS / f"{notebook}.ipynb", 4).cells
+    (source,) = (cell.source for cell in cells if tag in cell.metadata.get("tags", ()))
+    return source
+
+
+def editable(notebook, edits=None):
+    """The function `my_<notebook>` of the cell tagged `algorithm`. `edits` maps old text to new."""
+    source = tagged(notebook, "algorithm")
+    for old, new in (edits or {}).items():
+        assert source.count(old) == 1, f"the cell should have {old!r} once"
+        source = source.replace(old, new)
+    namespace = {}
+    exec(source, namespace)
+    return namespace[f"my_{notebook}"]
+
+
+def results(method, problem, **protocol):
+    """The best value of each run. `protocol` is `dim`, `runs` and `max_evals`, as for `compare`."""
+    study = paperabc.compare({"it": method}, [problem], workers=1, fresh=True, progress=False, **protocol)
+    return study.runs.best.to_numpy()
+
+
+def check_twin(notebook, twin, problem, without, **protocol):
+    """The cell agrees with the compiled `twin`, on runs that tell each edit in `without` from it.
+
+    `without` maps each of the paper's ideas to the edits that drop it.
+    """
+    compiled = results(twin, problem, **protocol)
+
+    def compared(edits):
+        ours = results(editable(notebook, edits), problem, **protocol)
+        p = mannwhitneyu(ours, compiled).pvalue
+        return p, f"medians {np.median(ours):.2g} and {np.median(compiled):.2g}, p = {p:.2g}"
+
+    p, numbers = compared({})
+    assert p > AGREES, f"the cell differs from its compiled twin: {numbers}"
+    for idea, edits in without.items():
+        p, numbers = compared(edits)
+        assert p < DIFFERS, f"these runs would not notice if the cell lacked {idea}: {numbers}"
