@@ -2,7 +2,6 @@
 
 import contextlib
 import functools
-import hashlib
 import io
 import itertools
 import threading
@@ -18,6 +17,7 @@ from paperabc.algorithms.evaluator import Evaluator
 from paperabc.compiled.jit import PACKAGE
 from paperabc.experiments.plan import Cell, Run, Task
 from paperabc.experiments.threads import Deliver, Tick
+from paperabc.fingerprints import digest
 from paperabc.usercode import code_hash
 
 CONNECT_SECONDS = 5
@@ -30,9 +30,11 @@ _ONE_AT_A_TIME = threading.Lock()  # on a worker: an outside optimiser may keep 
 
 @functools.cache
 def _code_digest() -> str:
-    parts = ("compiled", "algorithms", "problems", "usercode")
-    files = sorted(file for part in parts for file in (PACKAGE / part).rglob("*.py"))
-    return hashlib.sha256("".join(file.read_text("utf-8") for file in files).encode()).hexdigest()
+    """A hash of the package's source. A run depends on much of it, down to how its seed is derived."""
+    sources = {
+        path.relative_to(PACKAGE).as_posix(): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")
+    }
+    return digest(sorted(sources.items()))
 
 
 def _on_worker(pickled_cell: bytes, numbers: list[int], code: str, call: str) -> list[Run]:
