@@ -82,12 +82,19 @@ def plain(name: str) -> str:
     return re.sub(r"[\s_.\-–]", "", name).casefold()
 
 
+def is_same_name(typed: str, name: str) -> bool:
+    """Whether they differ only in case and punctuation. That may not change a number: f1.5 is not f15."""
+    splits_a_number = len(re.findall(r"\d+", typed)) > len(re.findall(r"\d+", name))
+    adds_a_sign = bool(re.match(r"[-–.]+\d", typed)) and name[:1].isdigit()
+    return plain(typed) == plain(name) and not splits_a_number and not adds_a_sign
+
+
 def one_of(kind: str, typed: Any, known: Iterable[str]) -> str:
     """The known name that `typed` means. An exact match wins over one that differs in case or spacing."""
     names, text = list(known), str(typed).strip()
     if text in names:
         return text
-    matches = [name for name in names if plain(name) == plain(text)]
+    matches = [name for name in names if is_same_name(text, name)]
     if len(matches) == 1:
         return matches[0]
     by_plain = {plain(name): name for name in names}

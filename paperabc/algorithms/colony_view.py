@@ -51,7 +51,7 @@ def _behind(typing_context: Any, seen: Any) -> Any:
 
 
 @infer_getattr
-class _Attributes(AttributeTemplate):
+class _ViewAttributes(AttributeTemplate):
     key = ViewType
 
     def generic_resolve(self, seen: ViewType, name: str) -> Any:

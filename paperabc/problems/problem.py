@@ -32,7 +32,29 @@ class Objective(Struct):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A function to minimise over a box. Call it on a point, or pass it to `minimize` or `compare`."""
+    """A function to minimise over a box, as `paperabc.problem` returns it.
+
+    Call it on a point to get its value there, or pass it to `minimize` or `compare`.
+
+    Attributes
+    ----------
+    name : str
+        What results call it.
+    bounds : numpy.ndarray
+        One (low, high) row for each variable.
+    optimum : float
+        The least value, or NaN where that is unknown. A run's error is its best value minus this.
+    source : str
+        Where its data came from.
+    stand_in : bool
+        Whether made-up data stand in for official ones that were not to be had.
+
+    Examples
+    --------
+    >>> sphere = paperabc.problem("sphere", dim=3)
+    >>> sphere([1, 2, 2]), sphere.optimum
+    (9.0, 0.0)
+    """
 
     name: str
     bounds: np.ndarray = field(repr=False)  # one (low, high) row per variable
@@ -49,14 +71,38 @@ class Problem:
 
     @property
     def dim(self) -> int:
+        """The number of variables."""
         return len(self.bounds)
 
     def within(self, bounds: Any) -> "Problem":
-        """The same function on another box, where its least value is unknown."""
+        """Return the same function on another box.
+
+        Parameters
+        ----------
+        bounds : sequence of (low, high) pairs, or scipy.optimize.Bounds
+            A pair for each variable, or one pair for all.
+
+        Returns
+        -------
+        Problem
+            Its `optimum` is NaN, since the least value in the new box is unknown.
+        """
         box = checks.box(bounds, self.dim)
         return self if np.array_equal(box, self.bounds) else replace(self, bounds=box, optimum=math.nan)
 
     def __call__(self, x: ArrayLike) -> float:
+        """Evaluate the function.
+
+        Parameters
+        ----------
+        x : array_like
+            One point, with a number for each variable.
+
+        Returns
+        -------
+        float
+            The function's value there.
+        """
         point = np.array(x, dtype=np.float64, ndmin=1)
         if point.shape != (self.dim,):
             raise ValueError(f"{self.name} takes a point of {self.dim} numbers, not of shape {point.shape}")

@@ -58,6 +58,8 @@ class Study:
     ) -> np.ndarray:
         """The best point that these runs found. `problem` and `dim` are needed where there are several."""
         rows = self.points
+        dim = None if dim is None else checks.whole_number("dim", dim, 1)
+        run = None if run is None else checks.whole_number("run", run)
         chosen = {"method": method, "problem": getattr(problem, "name", problem), "dim": dim, "run": run}
         for column, typed in chosen.items():
             if typed is not None:

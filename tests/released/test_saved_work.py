@@ -11,10 +11,8 @@ import pytest
 import paperabc
 
 FROZEN = Path(__file__).with_name("9a7f247")
-RUNS = {
-    name: pd.read_csv(FROZEN / f"{name}_runs.csv", float_precision="round_trip")
-    for name in ("compared", "read")
-}
+EXACT = dict.fromkeys(("best", "error"), float)  # older versions of pandas parse the last digit loosely
+RUNS = {name: pd.read_csv(FROZEN / f"{name}_runs.csv", converters=EXACT) for name in ("compared", "read")}
 
 
 def assert_holds(frame, released):
