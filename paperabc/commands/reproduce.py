@@ -25,9 +25,7 @@ class Job(NamedTuple):
 
 
 def _typed(arguments: Namespace) -> dict[str, Any]:
-    typed = {
-        checks.one_of("parameter", name, parameters.DEFAULTS): value for name, value in arguments.parameter
-    }
+    typed = {parameters.known_name(name): value for name, value in arguments.parameter}
     for name, value in {
         "scale": arguments.scale,
         "output_dir": arguments.out,

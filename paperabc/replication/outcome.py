@@ -25,7 +25,8 @@ class Outcome:
 
     @property
     def follows_protocol(self) -> bool:
-        return self.experiment.comparable and not self.cell.problem.stand_in and len(self.runs) >= FEWEST_RUNS
+        is_papers_setup = self.experiment.comparable and not self.experiment.algorithm.changed
+        return is_papers_setup and not self.cell.problem.stand_in and len(self.runs) >= FEWEST_RUNS
 
     @property
     def is_comparable(self) -> bool:
@@ -49,7 +50,7 @@ class Outcome:
         ]
         return replace(
             plain,
-            label="",
+            label=f"{algorithm.label} ({algorithm.changes})" if algorithm.changed else "",
             reading=algorithm.reading,
             optimum=optimum,
             error=plain.best - optimum,

@@ -9,10 +9,13 @@ from typing import Any
 from paperabc import checks
 from paperabc.experiments.runner import Execution
 from paperabc.problems.catalog import entries
+from paperabc.replication import changed_options, parameters_cell
+from paperabc.replication.changed_options import OptionsByLabel
 from paperabc.replication.protocol import Experiment, Paper
 from paperabc.resources import default_output_dir
 
 SCALES = ("smoke", "quick", "reference", "paper")
+_RANGE = re.compile(r"([a-z]*)(\d{1,3})\s*(?:[-–—:…]|\.{2,3}|\sto\s)\s*[a-z]*(\d{1,3})", re.IGNORECASE)
 DEFAULTS: dict[str, Any] = {
     "scale": "reference",
     "functions": None,
@@ -20,6 +23,7 @@ DEFAULTS: dict[str, Any] = {
     "algorithms": None,
     "runs": None,
     "max_evals": None,
+    "options": None,
     "seed": 0,
     "workers": None,
     "scheduler": None,
@@ -42,10 +46,20 @@ class Parameters:
     seed: int
     output_dir: Path
     execution: Execution
+    options: OptionsByLabel
+
+
+def known_name(typed: str) -> str:
+    """The parameter that a name means. An algorithm's setting is none, so the error points to `options`."""
+    try:
+        return checks.one_of("parameter", typed, DEFAULTS)
+    except ValueError as error:
+        advice = f'a setting of an algorithm goes into options, as in options="{typed}=..."'
+        raise ValueError(f"{error} ({advice})") from None
 
 
 def parse(paper: Paper, typed: Mapping[str, Any]) -> Parameters:
-    given = DEFAULTS | {checks.one_of("parameter", name, DEFAULTS): value for name, value in typed.items()}
+    given = DEFAULTS | {known_name(name): value for name, value in typed.items()}
     given = {name: DEFAULTS[name] if checks.is_blank(value) else value for name, value in given.items()}
     experiments = list(paper.experiments(paper.levels))
 
@@ -67,17 +81,41 @@ def parse(paper: Paper, typed: Mapping[str, Any]) -> Parameters:
         checks.whole_number("seed", given["seed"]),
         checks.folder("output_dir", given["output_dir"] or default_output_dir()),
         Execution.parse(given["workers"], given["scheduler"], given["store_dir"], given["fresh"]),
+        unless_default("options", lambda value: _options(value, paper, experiments)) or {},
     )
 
 
 def from_notebook(namespace: Mapping[str, Any]) -> dict[str, Any]:
-    """A notebook's parameters. papermill only warns of a misspelt one, so its injected cell is read here."""
-    injected = [source for source in namespace.get("In", ()) if source.startswith("# Parameters\n")]
-    for name in re.findall(r"^(\S+) = ", "\n".join(injected), re.MULTILINE):
-        if name not in DEFAULTS and not name.lower().startswith("papermill"):
-            meant = checks.one_of("parameter", name, DEFAULTS)
-            raise ValueError(f"unknown parameter {name!r}; did you mean {meant!r}?")
-    return {name: namespace[name] for name in DEFAULTS}
+    """A notebook's parameters, from its `globals()`. Any other name in their cell is an error."""
+    names = parameters_cell.names_set(namespace.get("In", ()))
+    for name in names:
+        if name not in DEFAULTS:
+            raise ValueError(f"unknown parameter {name!r}; did you mean {known_name(name)!r}?")
+    given = {name: namespace.get(name, default) for name, default in DEFAULTS.items()}
+    if names and "options" not in names:  # an older notebook may use that name for something else
+        given["options"] = None
+    return given
+
+
+def algorithm_labels(paper: Paper, typed: Any) -> list[str]:
+    """The labels of the paper's algorithms that were meant, such as ["ABCMSE"] for "abcmse"."""
+    return _labels("algorithm", typed, _algorithm_names(list(paper.experiments(paper.levels))))
+
+
+def _options(typed: Any, paper: Paper, experiments: Sequence[Experiment]) -> OptionsByLabel:
+    """Checked settings by label. One that names no algorithm is for the paper's own."""
+    names = _algorithm_names(experiments)
+    options: dict[str, dict[str, Any]] = {}
+    for algorithm, option, value in changed_options.entries(typed):
+        if not algorithm and paper.label not in names:
+            raise ValueError(f"options must name the algorithm here, as in {next(iter(names))}.{option}")
+        for label in _labels("algorithm", [algorithm or paper.label], names):
+            described = next(e.algorithm for e in experiments if e.algorithm.label == label)
+            name, clean = changed_options.checked(described, option, value)
+            earlier = options.setdefault(label, {}).setdefault(name, clean)
+            if earlier != clean:
+                raise ValueError(f"{label}.{name} is given twice, as {earlier!r} and as {clean!r}")
+    return options
 
 
 def _dims(typed: Any, paper: Paper) -> list[int]:
@@ -113,13 +151,19 @@ def _labels(kind: str, typed: Any, names: Mapping[str, set[str]]) -> list[str]:
     def meant(text: str) -> list[str]:
         if text.lower() == "all":
             return list(names)
-        if span := re.fullmatch(r"([a-z]*)(\d{1,3})\s*[-–]\s*[a-z]*(\d{1,3})", text, re.IGNORECASE):
-            return [label for k in range(int(span[2]), int(span[3]) + 1) for label in meant(f"{span[1]}{k}")]
+        if span := _RANGE.fullmatch(text):
+            prefix, first, last = span[1], int(span[2]), int(span[3])
+            if first > last:
+                raise ValueError(f"the range {text!r} runs backwards; write {prefix}{last}-{prefix}{first}")
+            return [label for k in range(first, last + 1) for label in meant(f"{prefix}{k}")]
         text = re.sub(r"^([fF]?)0*(\d+)$", lambda number: (number[1] or "f") + number[2], text)
         if text in names and re.fullmatch(r"[fF]\d+", text):  # in one paper, f4 and F4 differ
             return [text]
-        wanted = checks.plain(text)
-        found = [label for label, others in names.items() if wanted in map(checks.plain, {label, *others})]
+        found = [
+            label
+            for label, others in names.items()
+            if any(checks.is_same_name(text, name) for name in {label, *others})
+        ]
         if not found and " " in text and all(_is_known(word, meant) for word in text.split()):
             return [label for word in text.split() for label in meant(word)]
         return found or [checks.one_of(kind, text, [*names, *sorted(set().union(*names.values()))])]

@@ -12,7 +12,7 @@ from paperabc.problems.catalog import built_in
 from paperabc.problems.data import loader
 from paperabc.problems.data.dataset import Dataset
 from paperabc.problems.problem import Problem
-from paperabc.replication import reference
+from paperabc.replication import changed_options, reference
 from paperabc.replication.parameters import Parameters
 from paperabc.replication.protocol import Experiment, Panels, Paper
 from paperabc.reports.stats.verdicts import FEWEST_RUNS
@@ -41,14 +41,15 @@ class Plan:
 
     @functools.cached_property
     def experiments(self) -> list[Experiment]:
-        """The selected experiments, with the runs and the budget that the parameters give them."""
+        """The selected experiments, with the runs, budget and options that the parameters give them."""
         algorithms = self.parameters.algorithms
-        return [
+        selected = [
             self.scaled(experiment)
             for experiment in self.paper.experiments(self.levels)
             if experiment.function.label in self._functions_of(experiment.part)
             and (not algorithms or experiment.algorithm.label in algorithms)
         ]
+        return changed_options.apply(selected, self.parameters.options)
 
     def _functions_of(self, part: str) -> Sequence[str]:
         if self.parameters.scale == "quick" and not self.parameters.functions:

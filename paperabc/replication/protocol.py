@@ -71,6 +71,7 @@ class Algorithm:
     # Under this reading the paper counts one evaluation for `clock` real ones, after the first `start`.
     clock: int = 1
     start: int = 0
+    changed: Mapping[str, Any] = field(default_factory=dict)  # the user's options, where they are other ones
 
     @property
     def version(self) -> Version:
@@ -80,6 +81,11 @@ class Algorithm:
     def name(self) -> str:
         """For display only; `version` identifies it."""
         return str(self.version)
+
+    @property
+    def changes(self) -> str:
+        """The changed options in words, such as "colony_size=30"; "" if there are none."""
+        return ", ".join(f"{name}={value}" for name, value in self.changed.items())
 
     @property
     def overspending(self) -> str:

@@ -3,14 +3,16 @@
 import functools
 import importlib.metadata
 import json
+import math
 import platform
 import uuid
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import pandas as pd
 
+from paperabc import checks
 from paperabc.algorithms import cma_es
 from paperabc.experiments import cost, runner
 from paperabc.files import write_atomically
@@ -28,6 +30,10 @@ from paperabc.reports.tables.table import Table
 
 Output = TypeVar("Output", Table, Plot)
 LIBRARIES = ("paperabc", "numba", "llvmlite", "numpy", "scipy", "pandas", "matplotlib")
+
+
+def _as_json(options: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: "inf" if value == math.inf else value for name, value in options.items()}
 
 
 class Reproduction:
@@ -121,6 +127,8 @@ class Reproduction:
         )
         versions = ", ".join(f"{name} {version}" for name, version in provenance["versions"].items())
         caption = f"Runs at the scale '{self.parameters.scale}', with seed {self.parameters.seed}"
+        for label in filter(self.results.changes, self.parameters.options):
+            caption += f"; {label} has {self.results.changes(label)}, and so gets no verdict"
         stand_ins = " Some data are stand-ins; their results get no verdict." if runs.stand_in.any() else ""
         return Table.of(caption, parts.reset_index(), note=f"{versions}.{stand_ins}")
 
@@ -132,6 +140,7 @@ class Reproduction:
             "seed": given.seed,
             "parameters": {"scale": given.scale, "functions": self.plan.functions, "dims": self.plan.levels}
             | {name: getattr(given, name) for name in ("algorithms", "runs", "max_evals", "seed")}
+            | {"options": {label: _as_json(options) for label, options in given.options.items()}}
             | {"workers": execution.workers, "scheduler": execution.scheduler, "fresh": execution.fresh},
             "data_source": {p.name: p.source for p in sorted(problems, key=lambda p: (p.name, p.source))},
             "versions": {"python": platform.python_version()}
@@ -193,4 +202,5 @@ class Reproduction:
         return scorecard.other_results(self.results)
 
     def misses(self, *algorithms: str) -> Table:
-        return scorecard.misses(self.results, list(algorithms))
+        typed = [name for item in algorithms for name in checks.items(item)]
+        return scorecard.misses(self.results, parameters.algorithm_labels(self.paper, typed or "all"))

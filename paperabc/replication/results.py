@@ -93,9 +93,21 @@ class Results:
         by_part = self._algorithms.get(label, {})
         return any(as_method(listed[0].method).reconstruction for listed in by_part.values())
 
+    def changes(self, label: str) -> str:
+        """The options of an algorithm that the user has changed, such as "colony_size=30"; or ""."""
+        return self._changes.get(label, "")
+
+    @functools.cached_property
+    def _changes(self) -> dict[str, str]:
+        algorithms = (outcome.experiment.algorithm for outcome in self.outcomes)
+        fullest_last = sorted((a for a in algorithms if a.changed), key=lambda a: len(a.changed))
+        return {algorithm.label: algorithm.changes for algorithm in fullest_last}
+
     def marked(self, name: Name) -> str:
-        """An algorithm's name, with † if it is a reconstruction."""
-        return f"{name} †" if self.is_reconstruction(self.version(name).label) else str(name)
+        """An algorithm's name, with its changed options, and with † if it is a reconstruction."""
+        label = self.version(name).label
+        shown = f"{name} ({self.changes(label)})" if self.changes(label) else str(name)
+        return f"{shown} †" if self.is_reconstruction(label) else shown
 
     # What was run.
 
