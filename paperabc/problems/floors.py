@@ -12,12 +12,13 @@ _CANCELLING = {
     **dict.fromkeys(
         ("griewank", "grierosen", "exponential", "schaffer", "scaffer", "happycat", "hgbat"), 1.0
     ),
+    "alpine": 10.0,  # it is also 0 wherever sin x = −0.1, and x·sin x is rounded at the size of x
     # These square the distance from an optimum at ±1, which is itself rounded.
     **dict.fromkeys(("penalized", "levy", "rosenbrock"), math.ulp(1.0)),
 }
 _CANCELLING_PER_COORDINATE = {"schwefel": 419.0, "weierstrass": 2.0}
 # A shifted optimum can only be met to the spacing of the numbers around it.
-_STEPS_WHEN_SHIFTED = {"sphere": math.ulp(100.0) ** 2, "alpine": math.ulp(1.0)}
+_STEPS_WHEN_SHIFTED = {"sphere": math.ulp(100.0) ** 2}
 
 
 def rounding_floor(problem: str, dim: int, optimum: float = 0.0) -> float:

@@ -90,7 +90,14 @@ def test_no_mark_from_rounding(paired):
 def test_floors_follow_the_formula():
     assert 4e-14 < rounding_floor("ackley", 30) < 1e-12 < rounding_floor("schwefel-2.26", 30) < 1e-10
     assert 1e-32 < rounding_floor("penalized-1", 30) < rounding_floor("shifted sphere", 30) < 1e-25
-    assert {rounding_floor(name, 30) for name in ("schwefel-2.22", "schwefel-1.2", "alpine", "my own")} == {0}
+    assert {rounding_floor(name, 30) for name in ("schwefel-2.22", "schwefel-1.2", "my own")} == {0}
+
+
+def test_alpines_floor_covers_its_roots_away_from_the_origin():
+    first = np.arcsin(-0.1)
+    roots = np.resize([first, np.pi - first, first + 2 * np.pi, -np.pi - first, first - 2 * np.pi], 30)
+    left_over = np.abs(roots * np.sin(roots) + 0.1 * roots)
+    assert 0 < left_over.sum() < rounding_floor("alpine", 30) < 1e-13
     assert list(merge_ties(np.array([np.inf, 1.5, 1, np.inf, 3]), 0.5)) == [np.inf, 1, 1, np.inf, 3]
 
 
