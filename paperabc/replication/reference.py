@@ -1,7 +1,10 @@
 """The shipped runs: one Parquet file for each paper and method."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from paperabc.experiments import records
 from paperabc.experiments.plan import Found, Request, Run
@@ -26,6 +29,13 @@ def _compact(run: Run) -> Run:
     return run._replace(history={name: v if name in ("evals", "best") else v.round(3) for name, v in history})
 
 
+def _write_if_changed(path: Path, listed: Iterable[records.Record]) -> None:
+    """Another version of PyArrow writes other bytes for the same runs, which would only swell the history."""
+    table = pa.Table.from_pylist(list(listed), records.SCHEMA)
+    if not (path.exists() and pq.read_table(path).equals(table)):
+        write_atomically(path, records.encode(table, level=19))
+
+
 def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
     """Replace a paper's shipped runs. Only those that a figure draws keep their details."""
     detailed = keys_of(requests)[1]
@@ -39,7 +49,7 @@ def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
             run = _compact(run) if key in detailed else Run(run.best, run.nfev, run.reached_at)
             by_method.setdefault(cell.method.name, {})[key, number] = records.to_record(key, number, run)
     for method, listed in by_method.items():
-        write_atomically(REFERENCE / paper / f"{method}.parquet", records.encode(listed.values(), level=19))
+        _write_if_changed(REFERENCE / paper / f"{method}.parquet", listed.values())
     for path in files(paper):
         if path.stem not in by_method:
             path.unlink()
