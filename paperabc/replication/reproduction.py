@@ -103,9 +103,8 @@ class Reproduction:
     def claim_scores(self) -> pd.DataFrame:
         """One row per claim and reading, judged on our runs and on the paper's own numbers."""
         frame = pd.DataFrame(self._claims(), columns=Claim._fields)
-        return frame[
-            ["claim", "reading", "printed", "ours", "verdict", "rule", "paper_numbers", "paper_verdict"]
-        ]
+        ours = ["claim", "reading", "printed", "ours", "verdict", "rule"]
+        return frame[[*ours, "paper_numbers", "paper_verdict", "figure"]].astype({"figure": "Int64"})
 
     def _claims(self) -> Iterable[Claim]:
         return []

@@ -67,16 +67,16 @@ class Results:
         return [algorithm.reading for algorithm in self.algorithms(label, part)]
 
     def views(self, labels: Iterable[str], part: str = "main") -> dict[str, dict[str, Version]]:
-        """The fields in which algorithms meet: all as described, then each in its next reading, and so on.
+        """The fields in which algorithms meet: all as described, then each under its chosen reading.
 
-        Each view gives the version that stands for each label. One with no further reading keeps its last.
+        Each view gives the version that stands for each label. The second has the name of its reading, or is
+        "chosen" if it holds several; it is left out if all are chosen as described.
         """
-        readings = {label: self.readings(label, part) or [DESCRIBED] for label in labels}
-        views = {}
-        for k in range(max(map(len, readings.values()), default=1)):
-            new = dict.fromkeys(listed[k] for listed in readings.values() if k < len(listed))
-            title = " + ".join(new) if len(new) <= 2 else f"reading {k + 1}"
-            views[title] = {label: Version(label, listed[: k + 1][-1]) for label, listed in readings.items()}
+        chosen = {label: (self.readings(label, part) or [DESCRIBED])[-1] for label in labels}
+        views = {DESCRIBED: {label: Version(label) for label in chosen}}
+        if others := set(chosen.values()) - {DESCRIBED}:
+            title = others.pop() if len(others) == 1 else "chosen"
+            views[title] = {label: Version(label, reading) for label, reading in chosen.items()}
         return views
 
     def cases(self, level: int | None = None, part: str = "main", quoted: Sequence[str] = ()) -> list[Case]:

@@ -172,7 +172,8 @@ def test_no_rank_stands_beside_one_from_another_field(parameters, has_ours, has_
 def test_the_printed_numbers_as_runs_get_the_papers_own_verdicts(made_up):
     rep = made_up("abcmse", as_printed)
     scores = rep.claim_scores[rep.claim_scores.claim.str.contains("lower mean")]
-    assert list(scores.ours) == list(scores.paper_numbers)
+    recounts = scores.paper_numbers.str.split("; ").str[1].str.removesuffix(" by our stricter count")
+    assert list(scores.ours) == list(recounts)
     assert claim(rep, "than ABCVSS").paper_verdict == "weaker"
 
 
@@ -181,10 +182,15 @@ def test_the_printed_numbers_as_runs_get_the_papers_own_verdicts(made_up):
     [
         ("ael", "order of magnitude", "23 of 24", "weaker"),
         ("psabc", "Holm", "2 of 4", "weaker"),
-        ("psabc", "than OXDE at D = 60", "5/0/2", "holds"),
+        ("psabc", "than OXDE at D = 60", "5/0/2", "none"),  # six cases are lost
         ("psabc", "than the largest at D = 60", "13/0/0", "holds"),
         ("sdabc", "over GBSO at D = 50", "17/3/8", "weaker"),
-        ("abcpw", "fewer evaluations than CABC", "64 of 66", "weaker"),
+        ("abcpw", "fewer evaluations than CABC", "62 of 62; 1 lost", "none"),
+        ("abcpw", "beats CABC in Table 2", "14/8/0 (win/tie/loss); 10/12/0", "holds"),
+        ("abcpw", "beats ABC in Table 2", "10/1/0 (win/tie/loss); 11 lost", "none"),
+        ("sdabc", "over TEBO at D = 30", "8/1/6 (win/tie/loss); 6/3/6", "holds"),
+        ("sdabc", "over MVMO at D = 30", "3/2/10", "holds"),
+        ("abcmse", "than ABCVSS", "33/31/20", "weaker"),
         ("abcpw", "Table 9", "40 of 40", "holds"),
         ("abcpw", "than LOA", "7/2/0", "holds"),
     ],
@@ -194,6 +200,12 @@ def test_claims_are_judged_on_the_papers_numbers_without_any_run(paper, words, n
     rep.results = Results(rep.paper, [])
     row = claim(rep, words)
     assert (row.paper_numbers[: len(numbers)], row.paper_verdict, row.verdict) == (numbers, verdict, "none")
+
+
+def test_the_abcpw_papers_own_numbers_fall_short_of_none_of_its_claims():
+    rep = Reproduction("abcpw")
+    rep.results = Results(rep.paper, [])
+    assert set(rep.claim_scores.paper_verdict) == {"holds", "none"}
 
 
 def test_an_assumed_protocol_gets_claims_but_no_verdicts(made_up):
@@ -222,11 +234,11 @@ def test_any_algorithm_may_have_further_readings(made_up):
     rep = made_up("sdabc", make, change=with_readings, dims=50)
     table = rep.table(4)
     first, second = table.rows[:2]
-    assert (len(table.columns), second.labels[-1]) == (7, "reading 2")
+    assert (len(table.columns), second.labels[-1]) == (7, "chosen")
     assert "".join(entry.mark for entry in first.entries) == "------"
     assert "".join(entry.mark for entry in second.entries) == "++----"
-    assert [bool(entry.text) for entry in second.entries] == [True, True, False, True, True, True, False]
-    assert [claim(rep, "Table 5 at D = 50", view).ours for view in ("described", "reading 2")] == [
+    assert [bool(entry.text) for entry in second.entries] == [True, True, False, True, True, False, False]
+    assert [claim(rep, "Table 5 at D = 50", view).ours for view in ("described", "chosen")] == [
         "place 7",
         "place 5",
     ]
@@ -289,7 +301,7 @@ def test_the_history_ends_at_each_runs_result():
     rep = Reproduction("abcpw", functions="f1", dims=30, algorithms="ABCPW")
     labels = ["part", "function", "dim", "algorithm", "variant", "reading", "run"]
     ends = rep.history.groupby(labels).last().merge(rep.runs, on=labels, suffixes=("", "_of_run"))
-    assert len(ends) == 3 * 25
+    assert len(ends) == 2 * 25
     assert ends.result.equals(ends.result_of_run)
     assert set(ends.evals) == {100_000}
     assert ends.nfev.max() > 199_000

@@ -49,7 +49,7 @@ def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no
         "choice": "D = 15",
         "test": "D = 30 and 60",
     }
-    assert split["choice"].chosen == scorecard.counts(own.query("level == 15 and reading == 'no-copies'"))
+    assert split["choice"].chosen == scorecard.counts(own.query("level == 15 and reading == 'three-as-one'"))
     assert split["choice"].chosen != split["choice"].described
 
 

@@ -40,7 +40,7 @@ def test_only_the_other_reading_gives_the_printed_cell(paper, function, fitting)
 
 
 def test_the_two_clocks_of_abcpw():
-    described, folded, _ = READINGS
+    described, folded = READINGS
     assert [described.real_evals(100_000), folded.real_evals(50 + 3 * 100)] == [100_000, 50 + 3 * 200]
     assert list(folded.counted_evals(np.array([20, 650]))) == [20, 350]
 

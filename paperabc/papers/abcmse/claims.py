@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
+from paperabc.papers.abcmse.protocol import FIGURE_2
 from paperabc.replication.claim_judging import Evidence, Statement
-from paperabc.replication.protocol import DESCRIBED
+from paperabc.replication.protocol import DESCRIBED, Case
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import distinct
 from paperabc.reports.stats.claims import Claim
@@ -30,6 +31,16 @@ def claims(results: Results) -> Iterator[Claim]:
     yield from Statement(results, "Both algorithms solve f7, f11, f12 and f25 in every run", both).in_every(
         lambda evidence: [s.mean == 0 for label in both for s in evidence.samples(easy, label, "worst")],
         2 * len(easy),
+    )
+
+    drawn = [Case(label, 30) for label in FIGURE_2]
+    text = "Fig. 2: ABCMSE converges faster than ABC, on eight functions of our choice"
+    yield from Statement(results, text, both, figure=2).in_most(
+        partial(Evidence.races, cases=drawn, first="ABCMSE", second="ABC"), len(drawn)
+    )
+    text = "Fig. 2: ABCMSE ends lower than ABC, on eight functions of our choice"
+    yield from Statement(results, text, both, figure=2).in_most(
+        partial(Evidence.leads, cases=drawn, first="ABCMSE", second="ABC"), len(drawn)
     )
 
 

@@ -30,6 +30,7 @@ ABLATION = {
     "on fitness": [ABC, ABCMSE.but(selection="fitness")],
     "on the objective": [ABC.but(selection="objective"), ABCMSE],
 }
+FIGURE_2 = [f"f{k}" for k in (1, 5, 6, 10, 11, 13, 15, 18)]  # our choice: our copy lacks the plots
 
 
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
@@ -72,7 +73,7 @@ PAPER = Paper(
     smoke=["f1", "f11", "f13", "f22", "f25"],
     tables=TABLES,
     panels={
-        "convergence": Panels([(f"f{k}", 30) for k in (1, 5, 6, 10, 11, 13, 15, 18)], ("ABC", "ABCMSE")),
+        "convergence": Panels([(label, 30) for label in FIGURE_2], ("ABC", "ABCMSE")),
         "selection": Panels([("f1", 30), ("f5", 30), ("f15", 30)], part="selection"),
     },
 )

@@ -37,9 +37,9 @@ def _against_colonies(results: Results) -> Iterator[Claim]:
         lambda evidence: [s.mean == 100 for s in evidence.samples(quiet, "ABCPW", "success_rate")], len(quiet)
     )
     for rival in FIVE[1:]:
-        text = f"ABCPW reaches the threshold in fewer evaluations than {rival} (Tables 5-7)"
-        is_faster = partial(_is_in, "+", cases=results.cases(), rivals=[rival], statistic="aven")
-        yield from Statement(results, text, ["ABCPW", rival]).in_every(is_faster, len(results.cases()))
+        text = f"ABCPW reaches the threshold in fewer evaluations than {rival}, f9 aside (Tables 5-7)"
+        is_faster = partial(_is_in, "+", cases=quiet, rivals=[rival], statistic="aven")
+        yield from Statement(results, text, ["ABCPW", rival]).in_every(is_faster, len(quiet))
 
     statement = Statement(results, "ABCPW has a lower mean than each rival on FM synthesis", FIVE, "fm")
     yield from statement.in_every(partial(_is_in, "+", cases=results.cases(part="fm"), rivals=FIVE[1:]), 4)
@@ -69,18 +69,32 @@ def _against_quoted(results: Results) -> Iterator[Claim]:
         yield from statement.in_most(partial(_leads, **comparison), count)
 
 
+def _wins_each_race(evidence: Evidence, cases: Sequence[Case]) -> list[bool]:
+    return [mark == "+" for rival in FIVE[1:] for mark in evidence.races(cases, "ABCPW", rival)]
+
+
+def _on_figures(results: Results) -> Iterator[Claim]:
+    for figure, panels in {3: "low", 4: "high"}.items():
+        cases = [Case(label, level) for label, level in results.paper.panels[panels].cases]
+        text = f"Fig. {figure}: ABCPW converges faster than each rival, on eight functions of our choice"
+        yield from Statement(results, text, FIVE, figure=figure).in_every(
+            partial(_wins_each_race, cases=cases), len(cases) * len(FIVE[1:])
+        )
+
+
 def claims(results: Results) -> Iterator[Claim]:
     yield from _against_colonies(results)
     yield from _against_quoted(results)
+    yield from _on_figures(results)
 
 
 def finding(results: Results) -> str:
     tallies = by_reading(results, "ABCPW")
-    described, folded, steady = (tallies[name] for name in (DESCRIBED, "three-as-one", "no-copies"))
+    described, folded = tallies[DESCRIBED], tallies["three-as-one"]
     if not described["compared"]:
         return "Telling the readings apart needs comparable runs of ABCPW."
     return (
         f"Of ABCPW's {described['compared']} compared means, {reproduced(described)} reproduce if every"
         f" evaluation is counted, and {reproduced(folded)} if an onlooker's three count as one, which doubles"
-        f" its budget. If its best-guided move also cannot copy a coordinate, {reproduced(steady)} do."
+        " its budget."
     )

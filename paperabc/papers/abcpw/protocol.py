@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from paperabc.papers.abcpw.variants import NO_COPIES
 from paperabc.replication.protocol import (
+    DESCRIBED,
     Algorithm,
     Experiment,
     Function,
@@ -59,7 +60,6 @@ FM = Function("FM", "fm", dims=6)
 READINGS = [
     Algorithm("ABCPW", "abcpw"),
     Algorithm("ABCPW", "abcpw", reading="three-as-one", clock=2, start=50),
-    Algorithm("ABCPW", NO_COPIES, reading="no-copies", clock=2, start=50),
 ]
 _COMMON = {"colony_size": 50, "limit": 200, "selection": "objective"}
 RIVALS = [
@@ -85,6 +85,9 @@ def _main(levels: Sequence[int]) -> Iterator[Experiment]:
                     for variant, options in ABLATION.items():
                         changed = algorithm.but(**options)
                         yield replace(experiment, algorithm=changed, part="ablation", variant=variant)
+                    if algorithm.reading != DESCRIBED:  # the stalls matter only beside the printed numbers
+                        changed = replace(algorithm, method=NO_COPIES)
+                        yield replace(experiment, algorithm=changed, part="ablation", variant="no copies")
 
 
 def _beside_quoted(algorithm: Algorithm) -> Iterator[Experiment]:

@@ -1,4 +1,4 @@
-"""ABCPW under a reading that its options do not offer."""
+"""ABCPW with a change that its options do not offer, for the ablation."""
 
 from dataclasses import replace
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from paperabc.papers.ael import figure_claims
 from paperabc.papers.ael.protocol import PAIRS
 from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import Case
@@ -55,6 +56,7 @@ def claims(results: Results) -> Iterator[Claim]:
         yield from statement.in_every(partial(_suites_won, level=level), len(PAIRS))
     statement = Statement(results, "AEL gains an order of magnitude on F1-F3 at D = 30", _LABELS)
     yield from statement.in_every(_tenfold, 3 * len(PAIRS))
+    yield from figure_claims.claims(results)
 
 
 def finding(results: Results) -> str:

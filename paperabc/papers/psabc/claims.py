@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from paperabc.papers.psabc import figure_claims
 from paperabc.papers.psabc.protocol import FIVE, READINGS
 from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import Version
@@ -71,6 +72,7 @@ def claims(results: Results) -> Iterator[Claim]:
 
     text = "The first place survives a shift of the optimum at D = 60 (our test)"
     yield from Statement(results, text, FIVE, "shifted", theirs=[]).place("PS-ABC", 60, 1)
+    yield from figure_claims.claims(results)
 
 
 def finding(results: Results) -> str:

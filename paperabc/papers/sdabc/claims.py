@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from functools import partial
 
-from paperabc.papers.sdabc.protocol import PA_MIN, REPRESENTATIVE
+from paperabc.papers.sdabc import figure_claims
 from paperabc.replication.claim_judging import Evidence, Statement
 from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.stats.claims import Claim
 from paperabc.reports.stats.ranking import mean_ranks, post_hoc
-from paperabc.reports.stats.significance import ALPHA, mark_between, mark_by_means
+from paperabc.reports.stats.significance import ALPHA, mark_by_means
 
 
 def _labels(table: int) -> list[str]:
@@ -29,16 +29,6 @@ def _reaches_printed_fit(evidence: Evidence) -> list[bool]:
         Evidence(evidence.results).sample(case, "sdABC", "best"),
     )
     return [mark_by_means(best, stated) != "-"] if best and stated else []
-
-
-def _default_pa_min_is_unbeaten(evidence: Evidence) -> list[bool]:
-    found = []
-    for label in REPRESENTATIVE:
-        for other in (value for value in PA_MIN if value != 0.2):
-            pair = [Case(label, 30, "pa_min", str(value)) for value in (0.2, other)]
-            if len(samples := evidence.samples(pair, "sdABC")) == 2:
-                found.append(mark_between(samples[0], samples[1]) != "-")
-    return found
 
 
 def claims(results: Results) -> Iterator[Claim]:
@@ -66,9 +56,7 @@ def claims(results: Results) -> Iterator[Claim]:
     )
     text = "sdABC reaches the printed least RMSE on the single-diode model"
     yield from Statement(results, text, ["sdABC"], "solar").in_every(_reaches_printed_fit, 1)
-    text = "pa_min = 0.2 is a good choice: no other value is significantly better (Fig. 5)"
-    count = len(REPRESENTATIVE) * (len(PA_MIN) - 1)
-    yield from Statement(results, text, ["sdABC"], "pa_min").in_every(_default_pa_min_is_unbeaten, count)
+    yield from figure_claims.claims(results)
 
 
 def _ensembles_ahead(evidence: Evidence, level: int) -> set[str]:

@@ -43,7 +43,6 @@ COLONIES = [
     Algorithm("qABC", "qabc", {"r": 0.3}),
     Algorithm("qABC", "qabc", {"r": 1.0}, reading="r=1"),
     Algorithm("DFSABC_elite", "dfsabc-elite"),
-    Algorithm("DFSABC_elite", "dfsabc-elite", {"repair": "redraw"}, "redraw"),
     Algorithm("SABCGB", "sabcgb"),
     Algorithm("ABCVSS", "abcvss"),
     Algorithm("ABCVSS", "abcvss", _ROULETTE | {"random_bases": True}, "random-bases"),

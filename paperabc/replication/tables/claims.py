@@ -20,6 +20,8 @@ def claims_table(results: Results, claims: pd.DataFrame) -> Table:
         rows.append(Row((), [*texts, *findings, Entry(str(rules[claim.rule]))]))
     sentences = [f"Rule {position}: {rule}." for rule, position in rules.items()]
     sentences.append("Three counts are wins/ties/losses.")
+    sentences.append("The paper's numbers are judged as printed. Our runs get our stricter count, in which")
+    sentences.append("results that differ only by rounding tie, and a quoted rival gets Welch's test.")
     sentences.append("A claim gets no verdict from runs that cover only a part of it.")
     algorithms = {
         outcome.experiment.algorithm.name: outcome.experiment.algorithm for outcome in results.outcomes

@@ -16,6 +16,7 @@ class Claim(NamedTuple):
     reading: str = "described"
     paper_numbers: str = "–"  # `ours` and `verdict` again, with the paper's own numbers as the evidence
     paper_verdict: str = "none"
+    figure: int | None = None  # the paper's figure that it is about
 
 
 def decide(holds: bool, weaker: bool) -> str:
