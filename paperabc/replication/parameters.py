@@ -94,7 +94,18 @@ def from_notebook(namespace: Mapping[str, Any]) -> dict[str, Any]:
     given = {name: namespace.get(name, default) for name, default in DEFAULTS.items()}
     if names and "options" not in names:  # an older notebook may use that name for something else
         given["options"] = None
+    _refuse_numbers_as_folders(given)
     return given
+
+
+def _refuse_numbers_as_folders(given: Mapping[str, Any]) -> None:
+    """papermill's -p reads 2026_10_01 as 20261001, and 007 as 7. What was typed cannot be told from that."""
+    for name in ("output_dir", "store_dir"):
+        if type(given[name]) in (int, float):
+            raise ValueError(
+                f"{name} arrived as the number {given[name]}, which may not be the name that you typed."
+                f" With papermill, use -r {name} in place of -p {name}; in the notebook, put it in quotes."
+            )
 
 
 def algorithm_labels(paper: Paper, typed: Any) -> list[str]:
