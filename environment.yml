@@ -26,6 +26,7 @@ dependencies:
   - platformdirs>=4.2
   - pooch>=1.8
   - pyarrow>=17
+  - pygments>=2.15
   - scipy>=1.15
   - seaborn-base>=0.13
   - statsmodels>=0.14.4

@@ -13,6 +13,14 @@ PUBLISHED = ROOT / "data" / "published"
 REFERENCE = ROOT / "data" / "reference"
 
 
+def project_file(path: Path) -> Path | None:
+    """The file that a checkout has at a relative path, such as docs/api.md, if this installation has it."""
+    if path.is_absolute() or ".." in path.parts:
+        return None
+    file = (_PACKAGE.parent if path.parts[:1] == (_PACKAGE.name,) else ROOT) / path
+    return file if file.is_file() else None
+
+
 def folder_from_environment(variable: str) -> Path | None:
     """The folder that an environment variable names, or None where it is unset or blank."""
     text = os.environ.get(variable, "").strip().strip('"')  # cmd.exe keeps the quotes

@@ -1,22 +1,16 @@
 """Executing one notebook through papermill, in a kernel of this very interpreter."""
 
 import logging
-import re
 import sys
 from pathlib import Path
 from typing import Any
 
-import nbformat
 import papermill
 from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
-from nbconvert import HTMLExporter
 
-from paperabc.files import write_atomically
-from paperabc.resources import NOTEBOOKS, ROOT
-
-DOCS = ROOT / "docs"
+from paperabc.resources import NOTEBOOKS
 
 
 class NotebookError(Exception):
@@ -37,14 +31,8 @@ def _literal(path: Path) -> str:
     return str(path).replace("{", "{{").replace("}", "}}")
 
 
-def relinked(page: str) -> str:
-    """A notebook's HTML, with its links mended for the folder of its outputs."""
-    page = re.sub(r'href="(\w+)\.ipynb', r'href="../\1/\1.html', page)
-    return page.replace('href="../docs/', f'href="{DOCS.as_uri()}/') if DOCS.is_dir() else page
-
-
 def execute(name: str, parameters: dict[str, Any], folder: Path) -> Path:
-    """Leaves the executed notebook and its HTML in `folder`."""
+    """Leaves the executed notebook in `folder`."""
     executed = folder / f"{name}.ipynb"
     folder.mkdir(parents=True, exist_ok=True)
     logging.getLogger("papermill").setLevel(logging.ERROR)
@@ -67,6 +55,4 @@ def execute(name: str, parameters: dict[str, Any], folder: Path) -> Path:
         raise NotebookError("its kernel died; finished runs are stored") from None
     if any(cell.metadata.papermill.status != "completed" for cell in notebook.cells):
         raise KeyboardInterrupt
-    page, _ = HTMLExporter().from_notebook_node(nbformat.read(executed, 4))
-    write_atomically(executed.with_suffix(".html"), relinked(page))
     return executed

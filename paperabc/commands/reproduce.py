@@ -5,15 +5,16 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from paperabc import checks
+from paperabc.commands import summary
 from paperabc.commands.execution import NotebookError, execute
+from paperabc.commands.pages import site
 from paperabc.experiments import cluster
 from paperabc.experiments.store import Store
 from paperabc.papers.registry import PAPERS, Reproduction
 from paperabc.problems.data import loader
-from paperabc.replication import parameters, scorecard
+from paperabc.replication import parameters
+from paperabc.reports import text
 from paperabc.studies import tutorial
 
 
@@ -67,19 +68,34 @@ def run(arguments: Namespace) -> int:
     if address := next(iter(jobs.values())).rep.parameters.execution.scheduler:
         with cluster.connect(address):
             pass
-    failed = False
-    for job in jobs.values():
-        try:
-            execute(job.notebook, job.parameters, job.folder)
-        except NotebookError as error:
-            print(f"{job.notebook}: failed: {error}", file=sys.stderr, flush=True)
-            failed = True
-            continue
-        print(f"{job.notebook}: outputs in {job.folder}", flush=True)
-        if job.notebook in PAPERS:
-            card = pd.read_csv(job.folder / "scorecard.csv", dtype={"variant": str})
-            print(f"{job.notebook}: scorecard: {scorecard.one_line(card)}", flush=True)
-            if (others := job.folder / "other_results.csv").exists():
-                line = scorecard.other_line(pd.read_csv(others))
-                print(f"{job.notebook}: success rates and evaluations: {line}", flush=True)
-    return int(failed)
+    folder = next(iter(jobs.values())).folder.parent
+    finished = []
+    try:
+        for job in jobs.values():
+            if _executes(job):
+                finished.append(job)
+    except KeyboardInterrupt:
+        if finished:
+            site.publish(folder)
+        raise
+    _conclude(finished, site.publish(folder))
+    return int(len(finished) < len(jobs))
+
+
+def _executes(job: Job) -> bool:
+    print(f"{job.notebook}: running, with its outputs in {job.folder}", flush=True)
+    try:
+        execute(job.notebook, job.parameters, job.folder)
+    except NotebookError as error:
+        print(f"{job.notebook}: failed: {error}", file=sys.stderr, flush=True)
+        return False
+    return True
+
+
+def _conclude(finished: list[Job], page: Path) -> None:
+    if lines := [summary.plain_line(job.folder) for job in finished if job.notebook in PAPERS]:
+        if caveat := summary.CAVEATS.get(finished[0].rep.parameters.scale):
+            print(f"\n{caveat}")
+        print(text.console("\n" + "\n".join(lines)))
+    is_printable = text.console(str(page)) == str(page)
+    print(f"\nOpen {page if is_printable else page.as_uri()}")

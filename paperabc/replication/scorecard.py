@@ -147,13 +147,6 @@ def one_line(scorecard: pd.DataFrame) -> str:
     return line
 
 
-def other_line(other_scores: pd.DataFrame) -> str:
-    """Like `one_line`, for the success rates and evaluations as described."""
-    tally = _tally(other_scores[other_scores.reading == DESCRIBED].verdict)
-    verdicts = ", ".join(f"{tally[verdict]} {verdict}" for verdict in _GIVEN)
-    return f"{verdicts} ({tally['compared']:,} compared of {tally['printed']:,})"
-
-
 def _with_share(tally: dict[str, int]) -> dict[str, int | str]:
     share = f"{reproduced(tally) / tally['compared']:.0%}" if tally["compared"] else "–"
     return {**tally, "match or close": share}

@@ -1,3 +1,6 @@
+import io
+import sys
+
 import nbformat
 import pytest
 
@@ -42,6 +45,33 @@ def test_a_failing_notebook_fails_the_command_and_spares_the_others(tmp_path, mo
     assert main(["reproduce", "ael", "arena", "--out", str(tmp_path)]) == 1
     assert "ael: failed: RuntimeError: broken" in capsys.readouterr().err
     assert (tmp_path / "quick" / "arena" / "arena.html").exists()
+    assert (tmp_path / "quick" / "index.html").read_text("utf-8").count("stopped before its end") == 1
+
+
+def test_reproduce_ends_with_a_plain_line_and_the_page_to_open(tmp_path, capsys):
+    chosen = ["-p", "functions", "f1,f11", "-p", "dims", "30", "--scale", "reference"]
+    assert main(["reproduce", "abcmse", "--out", str(tmp_path), *chosen]) == 0
+    *_, line, _, last = capsys.readouterr().out.splitlines()
+    page = tmp_path / "reference" / "index.html"
+    assert line == "ABCMSE reproduces: our runs agree with the paper on 2 of 2 results."
+    assert last == f"Open {page}"
+    assert line in page.read_text("utf-8")
+
+
+def test_a_folder_outside_the_code_page_does_not_stop_the_work(tmp_path, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding="cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", console)
+    folder = tmp_path / "结果"
+    assert main(["notebooks", str(folder)]) == 0
+    assert len(list(folder.iterdir())) == len(list(NOTEBOOKS.glob("*.ipynb")))
+
+    tiny = nbformat.read(folder / "arena.ipynb", 4)
+    tiny.cells = [nbformat.v4.new_code_cell("done = True")]
+    nbformat.write(tiny, folder / "arena.ipynb")
+    monkeypatch.setattr(execution, "NOTEBOOKS", folder)
+    console.reconfigure(errors="strict")
+    assert main(["reproduce", "arena", "--out", str(folder)]) == 0
+    assert (folder / "quick" / "index.html").as_uri().encode() in console.buffer.getvalue()
 
 
 def test_copying_the_notebooks_overwrites_nothing(tmp_path):

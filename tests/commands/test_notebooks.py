@@ -8,11 +8,13 @@ import pandas as pd
 import papermill
 import pytest
 from helpers import compile_latex
+from page_checks import faults_of_pages
+from papermill.cli import papermill as papermill_command
 
 from paperabc.cli import main
 from paperabc.commands import execution
 from paperabc.papers.registry import PAPERS, PROTOCOLS
-from paperabc.replication.parameters import DEFAULTS, SCALES
+from paperabc.replication.parameters import DEFAULTS, SCALES, from_notebook
 from paperabc.replication.results import SCORECARD_COLUMNS
 from paperabc.resources import NOTEBOOKS, ROOT
 from paperabc.studies.tutorial import START_PARAMETERS
@@ -45,6 +47,7 @@ def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
         for stem in (f"{kind}_{n:02}" if isinstance(n, int) else f"{kind}_{n}" for n in names):
             assert all((folder / f"{stem}.{extension}").stat().st_size for extension in extensions)
     assert "Traceback" not in (folder / f"{name}.html").read_text("utf-8")
+    assert faults_of_pages(folder.parent) == []
     cells = nbformat.read(folder / f"{name}.ipynb", 4).cells
     outputs = [o for cell in cells for o in cell.get("outputs", ())]
     assert "evals/s" not in json.dumps(outputs)
@@ -86,6 +89,21 @@ def test_plain_papermill_fails_on_a_misspelt_parameter(tmp_path):
         )
 
 
+@pytest.mark.parametrize("name", ["output_dir", "store_dir"])
+@pytest.mark.parametrize("typed", ["2026_10_01", "1.10"])
+def test_plain_papermill_never_renames_a_folder(name, typed, monkeypatch):
+    passed = {}
+    monkeypatch.setattr("papermill.cli.execute_notebook", lambda **call: passed.update(call["parameters"]))
+
+    def arrives(flag):
+        papermill_command.main(["in.ipynb", "out.ipynb", flag, name, typed], standalone_mode=False)
+        return from_notebook(DEFAULTS | passed)[name]
+
+    assert arrives("-r") == typed
+    with pytest.raises(ValueError, match=f"use -r {name} in place of -p"):
+        arrives("-p")
+
+
 @pytest.mark.parametrize("folder", ["{run}", "}a{"])
 def test_a_brace_in_the_output_folder_is_plain_text(folder, tmp_path, monkeypatch):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("6 * 7")])
@@ -105,11 +123,6 @@ def test_links_lead_to_files_and_headings_that_exist(name):
     for target, anchor in re.findall(r"\]\(([\w./-]+)#?([\w-]*)\)", prose):
         page = (NOTEBOOKS / target).read_text("utf-8")
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in page.lower()
-
-
-def test_the_html_links_to_the_docs_and_to_its_neighbours():
-    page = execution.relinked('<a href="../docs/api.md#x"> <a href="ael.ipynb">')
-    assert page == f'<a href="{(ROOT / "docs" / "api.md").as_uri()}#x"> <a href="../ael/ael.html">'
 
 
 @pytest.mark.skipif(not (shutil.which("git") and (ROOT / ".git").exists()), reason="needs a git checkout")

@@ -118,10 +118,6 @@ def test_success_rates_and_their_evaluations_get_verdicts(made_up):
         "ABC": ["worse", "none"],
         "CABC": ["match", "match"],
     }
-    assert (
-        scorecard.other_line(scores)
-        == "2 match, 0 close, 0 inconclusive, 0 better, 1 worse (3 compared of 4)"
-    )
     assert [entry.verdict for entry in rep.table(5).rows[0].entries] == ["match", "worse"]
 
 
