@@ -297,7 +297,8 @@ def test_a_studys_own_frames_come_back(tmp_path, frame):
     pd.testing.assert_frame_equal(read_results(tmp_path / "runs.csv").runs, study.runs)
 
 
-def test_a_papers_runs_get_the_names_of_their_problems(tmp_path):
+@pytest.mark.filterwarnings("ignore:Using a stand-in")
+def test_a_papers_runs_get_the_names_of_their_problems(tmp_path, no_data):
     rep = paperabc.Reproduction(
         "abcpw", scale="smoke", functions="f1,F1", algorithms="ABC", output_dir=tmp_path
     )
@@ -305,7 +306,7 @@ def test_a_papers_runs_get_the_names_of_their_problems(tmp_path):
     rep.scorecard()
     runs = read_results(rep.folder).runs
     assert sorted(runs.best) == sorted(rep.results.runs.best)
-    assert list(runs.problem.unique()) == ["sphere", "cec2005/1 (F1)"]
+    assert list(runs.problem.unique()) == ["sphere", "cec2005/1 (F1) (stand-in)"]
 
 
 def test_a_released_store_is_read_whole_and_left_alone(tmp_path):
