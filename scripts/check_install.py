@@ -48,6 +48,8 @@ def check(route: str, scratch: Path) -> None:
     for output in (
         "figures/smoke/abcmse/table_03.tex",
         "figures/smoke/abcmse/figure_02.pdf",
+        "figures/smoke/index.html",
+        "figures/smoke/paperabc-files/docs/verdicts.md.html",
         "copies/arena.ipynb",
         "report/index.html",
     ):

@@ -7,13 +7,13 @@ import tempfile
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
-PLATFORMS = (
-    "x86_64-pc-windows-msvc",
-    "x86_64-apple-darwin",
-    "aarch64-apple-darwin",
-    "aarch64-manylinux_2_28",
-)
-PYTHONS = ("3.11", "3.13")
+PYTHONS = ("3.11", "3.14", "3.15")
+PLATFORMS = {
+    "x86_64-pc-windows-msvc": PYTHONS,
+    "x86_64-apple-darwin": ("3.11", "3.13"),  # Numba's last version for Intel Macs has no later wheels
+    "aarch64-apple-darwin": PYTHONS,
+    "aarch64-manylinux_2_28": PYTHONS,
+}
 SAMPLE = [
     "tests/compiled/test_kernels.py",
     "tests/problems/test_classic.py",
@@ -27,8 +27,8 @@ def uv(*arguments: str | Path) -> None:
 
 
 def check_wheels() -> None:
-    for platform in PLATFORMS:
-        for python in PYTHONS:
+    for platform, pythons in PLATFORMS.items():
+        for python in pythons:
             target = ["--python-platform", platform, "--python-version", python]
             uv("pip", "compile", "--only-binary", ":all:", *target, PROJECT / "pyproject.toml")
         print(f"{platform}: wheels resolve", flush=True)

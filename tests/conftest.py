@@ -1,3 +1,4 @@
+import importlib.util
 import os
 import signal
 from pathlib import Path
@@ -15,6 +16,21 @@ if os.environ.get("PAPERABC_DATA"):
 def own_cache(tmp_path, monkeypatch):
     """No test sees the user's stored runs or downloads."""
     monkeypatch.setenv("PAPERABC_CACHE", str(tmp_path / "cache"))
+
+
+@pytest.fixture(autouse=True)
+def skip_without_cec2014(monkeypatch):
+    """Tests count on minionpy's copy of these data, but it has no wheel for some platforms and Pythons."""
+    if importlib.util.find_spec("minionpy"):
+        return
+    from paperabc.problems.data import loader, stand_ins
+
+    def stand_in(name):
+        if name == "cec2014":
+            pytest.skip("needs the CEC2014 data, from minionpy or PAPERABC_DATA")
+        return stand_ins.stand_in(name)
+
+    monkeypatch.setattr(loader, "stand_in", stand_in)
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import re
 import sys
 import tomllib
 
+import check_environments
 import generate_docs
 import nbformat
 import pandas as pd
@@ -106,3 +107,11 @@ def test_the_committed_scorecard_is_that_of_the_shipped_runs(paper, no_data):
     assert rep.forecast().startswith("0 evaluations")
     committed = pd.read_csv(ROOT / "figures" / "gallery" / paper / "scorecard.csv")
     assert list(committed.verdict) == list(rep.results.scorecard.verdict)
+
+
+def test_a_check_that_lacks_its_tool_is_skipped_with_a_message(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    check_environments.check_conda(tmp_path)
+    check_environments.check_python("3.99", tmp_path, [])
+    assert capsys.readouterr().out.count("Skipped") == 2
+    assert not list(tmp_path.iterdir())

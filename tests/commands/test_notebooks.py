@@ -1,3 +1,4 @@
+import importlib.util
 import json
 import re
 import shutil
@@ -56,7 +57,8 @@ def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
         runs = pd.read_csv(folder / "runs.csv")
         assert runs.best.notna().all()
         assert runs.nfev.max() <= 800
-        assert runs.stand_in.any() == (name == "sdabc")
+        lacks_cec2014 = name in ("abcpw", "ael", "arena") and not importlib.util.find_spec("minionpy")
+        assert runs.stand_in.any() == (name == "sdabc" or lacks_cec2014)
         assert json.loads((folder / "provenance.json").read_text())["parameters"]["scale"] == "smoke"
     if name in PAPERS:
         words, picture, _ = (output.data for output in cells[1].outputs)
