@@ -1,5 +1,7 @@
 """Running a notebook's editable algorithm, as it stands or after an edit, beside its compiled twin."""
 
+from functools import partial
+
 import nbformat
 import numpy as np
 from scipy.stats import mannwhitneyu
@@ -34,15 +36,16 @@ def results(method, problem, **protocol):
     return study.runs.best.to_numpy()
 
 
-def check_twin(notebook, twin, problem, without, **protocol):
+def check_twin(notebook, twin, problem, without, settings=None, **protocol):
     """The cell agrees with the compiled `twin`, on runs that tell each edit in `without` from it.
 
-    `without` maps each of the paper's ideas to the edits that drop it.
+    `without` maps each of the paper's ideas to the edits that drop it. `settings` are arguments of the
+    cell's function, for a `twin` that has other options than the default ones.
     """
     compiled = results(twin, problem, **protocol)
 
     def compared(edits):
-        ours = results(editable(notebook, edits), problem, **protocol)
+        ours = results(partial(editable(notebook, edits), **(settings or {})), problem, **protocol)
         p = mannwhitneyu(ours, compiled).pvalue
         return p, f"medians {np.median(ours):.2g} and {np.median(compiled):.2g}, p = {p:.2g}"
 
@@ -51,3 +54,19 @@ def check_twin(notebook, twin, problem, without, **protocol):
     for idea, edits in without.items():
         p, numbers = compared(edits)
         assert p < DIFFERS, f"these runs would not notice if the cell lacked {idea}: {numbers}"
+
+
+def race(notebook, edits=None):
+    """The study of the cell tagged `race`, after these edits to the algorithm."""
+    namespace = {"paperabc": paperabc, f"my_{notebook}": editable(notebook, edits)}
+    exec(tagged(notebook, "race").split("\ndisplay(")[0], namespace)
+    return namespace["race"]
+
+
+def finals(study, method, problem):
+    """The best value of each of these runs."""
+    return study.runs.query("method == @method and problem == @problem").best.to_numpy()
+
+
+def agree(first, second):
+    return mannwhitneyu(first, second).pvalue > AGREES
