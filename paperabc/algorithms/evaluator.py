@@ -17,14 +17,16 @@ class Finished(Exception):
 
 
 @functools.lru_cache(maxsize=64)
-def checkpoints(max_evals: int) -> np.ndarray:
+def checkpoints(max_evals: int, shares: tuple[float, ...] = ()) -> np.ndarray:
     """The evaluation counts at which the history is recorded: 100 even steps, and a log scale before them.
 
     The log scale has eight steps a decade, and leads up to the first even step, so no two nearly collide.
+    A problem may ask for further `shares` of the budget, which are rounded down, as the CEC competitions do.
     """
     step = max_evals / 100
     early = step * 10.0 ** (-np.arange(1, 8 * math.log10(max_evals)) / 8)
-    counts = np.concatenate([[1], early, step * np.arange(1, 100), [max_evals]])
+    asked_for = np.floor(np.array(shares) * max_evals + 1e-6)
+    counts = np.concatenate([[1], early, asked_for, step * np.arange(1, 100), [max_evals]])
     return np.unique(np.clip(np.rint(counts), 1, max_evals)).astype(np.int64)
 
 
@@ -70,7 +72,7 @@ class Evaluator(Struct):
         self.best = math.inf
         self.best_x = aligned(self.low)
         self.state = np.zeros(state_size)
-        self.checkpoints = checkpoints(max_evals)
+        self.checkpoints = checkpoints(max_evals, problem.checkpoints)
         self.next_checkpoint = 1
         self.records = np.zeros((len(self.checkpoints), 2 + state_size))
 

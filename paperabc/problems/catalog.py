@@ -30,7 +30,7 @@ class Entry:
 
     @property
     def default_dim(self) -> int:
-        return self.dims[0] if len(self.dims) == 1 else 30
+        return 30 if not self.dims or 30 in self.dims else self.dims[-1]
 
     @property
     def settings(self) -> dict[str, Any]:

@@ -1,8 +1,8 @@
-"""CEC2005, CEC2014 and CEC2015 as data, following the organisers' programs where the reports differ."""
+"""The CEC suites as data, following the organisers' programs where the reports differ."""
 
 from typing import NamedTuple
 
-from paperabc.problems.formulas import cec_basics, multimodal, unimodal
+from paperabc.problems.formulas import cec2017_basics, cec_basics, multimodal, unimodal
 from paperabc.problems.formulas.base import Formula
 
 
@@ -29,6 +29,12 @@ BASES = {
     "hgbat": Base(cec_basics.HgBat, 5 / 100, -1),
     "grierosen": Base(cec_basics.GriewankRosenbrock, 5 / 100, 1),
     "scaffer": Base(cec_basics.ExpandedScaffer),
+    "powers": Base(cec2017_basics.DifferentPowers),
+    "zakharov": Base(cec2017_basics.Zakharov),
+    "levy-2017": Base(cec2017_basics.CecLevy, 1 / 4, 3 / 4),  # which leaves its optimum at z = 1
+    "levy-2022": Base(cec2017_basics.CecLevy, 1 / 4, 1),
+    "schaffer-f7": Base(cec2017_basics.SchafferF7),
+    "lunacek": Base(cec2017_basics.Lunacek, 2 / 10),
 }
 
 # Each base function with its share of the coordinates, in tenths.
@@ -39,6 +45,20 @@ HYBRIDS = {
     "H4": {"hgbat": 2, "discus": 2, "grierosen": 3, "rastrigin": 3},
     "H5": {"scaffer": 1, "hgbat": 2, "rosenbrock": 2, "schwefel": 2, "elliptic": 3},
     "H6": {"katsuura": 1, "happycat": 2, "grierosen": 2, "schwefel": 2, "ackley": 3},
+    # Those of the later suites are named by year and function number.
+    "2017/11": {"zakharov": 2, "rosenbrock": 4, "rastrigin": 4},
+    "2017/12": {"elliptic": 3, "schwefel": 3, "cigar": 4},
+    "2017/13": {"cigar": 3, "rosenbrock": 3, "lunacek": 4},
+    "2017/14": {"elliptic": 2, "ackley": 2, "schaffer-f7": 2, "rastrigin": 4},
+    "2017/15": {"cigar": 2, "hgbat": 2, "rastrigin": 3, "rosenbrock": 3},
+    "2017/16": {"scaffer": 2, "hgbat": 2, "rosenbrock": 3, "schwefel": 3},
+    "2017/17": {"katsuura": 1, "ackley": 2, "grierosen": 2, "schwefel": 2, "rastrigin": 3},
+    "2017/18": {"elliptic": 2, "ackley": 2, "rastrigin": 2, "hgbat": 2, "discus": 2},
+    "2017/19": {"cigar": 2, "rastrigin": 2, "grierosen": 2, "weierstrass": 2, "scaffer": 2},
+    "2017/20": {"hgbat": 1, "katsuura": 1, "ackley": 2, "rastrigin": 2, "schwefel": 2, "schaffer-f7": 2},
+    "2022/6": {"cigar": 4, "hgbat": 4, "rastrigin": 2},
+    "2022/7": {"hgbat": 1, "katsuura": 2, "ackley": 2, "rastrigin": 2, "schwefel": 1, "schaffer-f7": 2},
+    "2022/8": {"katsuura": 3, "happycat": 2, "grierosen": 2, "schwefel": 1, "ackley": 2},
 }
 
 
@@ -48,6 +68,7 @@ class Recipe(NamedTuple):
     components: str
     sigmas: tuple[float, ...] = ()
     scales: tuple[float, ...] = ()  # λ
+    heights: tuple[float, ...] = ()  # b, where it is neither 0, 100, 200, ... nor part of the data
 
     @property
     def parts(self) -> list[str]:
@@ -119,6 +140,45 @@ def _cec2015(a: float, b: float) -> dict[int, Recipe]:
 CEC2015 = _cec2015(10, 10)
 CEC2015_MEX = _cec2015(5e-4, 5e-6)  # the Windows binary in the official MATLAB archive
 
+_SIX_BASES = Recipe(
+    "hgbat rastrigin schwefel cigar elliptic scaffer", (*_RISING, 60), (10, 10, 2.5, 1e-26, 1e-6, 5e-4)
+)
+
+# Numbered 1 to 30, as in the program. The revised report drops F2 and renumbers the rest.
+CEC2017 = _numbered(
+    "cigar powers zakharov rosenbrock rastrigin schaffer-f7* lunacek rastrigin levy-2017 schwefel"
+    " 2017/11 2017/12 2017/13 2017/14 2017/15 2017/16 2017/17 2017/18 2017/19 2017/20",
+    Recipe("rosenbrock elliptic rastrigin", (10, 20, 30), (1, 1e-6, 1)),
+    Recipe("rastrigin griewank schwefel", (10, 20, 30), (1, 10, 1)),
+    Recipe("rosenbrock ackley schwefel rastrigin", (10, 20, 30, 40), (1, 10, 1, 1)),
+    Recipe("ackley elliptic griewank rastrigin", (10, 20, 30, 40), (10, 1e-6, 10, 1)),
+    Recipe("rastrigin happycat ackley discus rosenbrock", _RISING, (10, 1, 10, 1e-6, 1)),
+    Recipe("scaffer schwefel griewank rosenbrock rastrigin", (10, 20, 20, 30, 40), (5e-4, 1, 10, 1, 10)),
+    _SIX_BASES,
+    Recipe("ackley griewank discus rosenbrock happycat scaffer", (*_RISING, 60), (10, 10, 1e-6, 1, 1, 5e-4)),
+    Recipe("2017/15 2017/16 2017/17", (10, 30, 50), (1, 1, 1)),
+    Recipe("2017/15 2017/18 2017/19", (10, 30, 50), (1, 1, 1)),
+)
+
+CEC2022 = _numbered(
+    "zakharov rosenbrock schaffer-f7* rastrigin levy-2022 2022/6 2022/7 2022/8",
+    CEC2014[23]._replace(heights=(0, 200, 300, 100, 400)),
+    Recipe("schwefel* rastrigin hgbat", (20, 10, 10), (1, 1, 1), (0, 200, 100)),
+    CEC2017[26]._replace(sigmas=(20, 20, 30, 30, 20), heights=(0, 200, 300, 400, 200)),
+    _SIX_BASES._replace(heights=(0, 300, 500, 100, 400, 200)),
+)
+CEC2022_OPTIMA = (300, 400, 600, 800, 900, 1800, 2000, 2200, 2300, 2400, 2600, 2700)
+
+
+# The shares of the budget at which the competitions record the error. CEC2017 keeps those of CEC2014.
+CEC2014_SHARES = (0.01, 0.02, 0.03, 0.05, *(k / 10 for k in range(1, 11)))
+
+
+def cec2022_shares(dim: int) -> tuple[float, ...]:
+    """D^(k/5 − 3), for k = 0 to 15."""
+    return tuple(dim ** (k / 5 - 3) for k in range(16))
+
+
 # Each function with its range and F*. F7 has no official range; this one holds its optimum.
 CEC2005_DETAILS = {
     1: ("sphere*", (-100, 100), -450),
@@ -133,5 +193,11 @@ CEC2005_DETAILS = {
 }
 CEC2005 = {k: Recipe(details[0]) for k, details in CEC2005_DETAILS.items()}
 
-RECIPES = {"cec2005": CEC2005, "cec2014": CEC2014, "cec2015": CEC2015}
-DIMS = {"cec2005": (10, 30, 50), "cec2014": (10, 30, 50, 100), "cec2015": (10, 30, 50, 100)}
+RECIPES = {"cec2005": CEC2005, "cec2014": CEC2014, "cec2015": CEC2015, "cec2017": CEC2017, "cec2022": CEC2022}
+DIMS = {
+    "cec2005": (10, 30, 50),
+    "cec2014": (10, 30, 50, 100),
+    "cec2015": (10, 30, 50, 100),
+    "cec2017": (10, 30, 50, 100),
+    "cec2022": (10, 20),
+}

@@ -4,6 +4,7 @@ import re
 
 from paperabc.problems.catalog import entries
 
+_CEC_LEVY = "sin²(πw₁) + Σ (wᵢ − 1)² [1 + 10 sin²(πwᵢ + 1)] + (w(D) − 1)² [1 + sin²(2πw(D))]"
 # Sums and products run over i = 1..D, or as far as there is a next coordinate.
 FORMULAS = {
     "sphere": "Σ xᵢ²",
@@ -43,6 +44,12 @@ FORMULAS = {
     "griewank-rosenbrock": "Σ [tᵢ²/4000 − cos tᵢ + 1], with tᵢ = 100 (yᵢ² − yᵢ₊₁)² + (yᵢ − 1)², y = x + 1,"
     " and y₁ following y(D)",
     "expanded-scaffer": "Σ Schaffer(xᵢ, xᵢ₊₁), with x₁ following x(D)",
+    "powers": "Σ |xᵢ|ⁱ",
+    "zakharov": "Σ xᵢ² + s² + s⁴, with s = 0.5 Σ i xᵢ",
+    "levy-2017": f"{_CEC_LEVY}, with wᵢ = 1 + (xᵢ − 1)/4",
+    "levy-2022": f"{_CEC_LEVY}, with wᵢ = 1 + xᵢ/4",
+    "schaffer-f7": "{Σ √sᵢ [1 + sin²(50 sᵢ^0.2)]/(D − 1)}², with sᵢ = √(xᵢ² + xᵢ₊₁²)",
+    "lunacek": "The lower of two bowls, plus Rastrigin's ripples; only the ripples are rotated",
 }
 LEGEND = "x(D) is the last coordinate."
 CEC_LEGEND = "In a CEC function, x stands for the point after its shift, scaling and rotation."
@@ -50,6 +57,15 @@ _CEC_BASES = {
     "schwefel": "modified-schwefel",
     "grierosen": "griewank-rosenbrock",
     "scaffer": "expanded-scaffer",
+}
+# The names of the base functions that are no problems of their own.
+_ONLY_IN_CEC = {
+    "powers": "Different powers",
+    "zakharov": "Zakharov",
+    "levy-2017": "Levy",
+    "levy-2022": "Levy",
+    "schaffer-f7": "Schaffer F7",
+    "lunacek": "Lunacek",
 }
 
 
@@ -65,7 +81,8 @@ def short_name(problem: str) -> str:
         return ""
     title = entries()[problem].title
     if base := _cec_base(title):
-        return f"{'Rotated' if 'rotated' in title else 'Shifted'} {entries()[base].title}"
+        name = _ONLY_IN_CEC.get(base) or entries()[base].title
+        return f"{'Rotated' if 'rotated' in title else 'Shifted'} {name}"
     if kind := re.match("Hybrid|Composition", title):
         suite = problem.split("/")[0] + "/"
         alike = [

@@ -68,6 +68,8 @@ class Problem:
     stand_in: bool = False  # the official data were not to be had
     interpreted: bool = field(default=False, repr=False)  # it calls back into Python
     origin: Any = field(default=None, repr=False)  # the user's own function, which may change at any time
+    # Shares of the budget at which its competition records the error. Every run's history includes them.
+    checkpoints: tuple[float, ...] = field(default=(), repr=False)
 
     @property
     def dim(self) -> int:

@@ -9,12 +9,12 @@ import numpy as np
 
 from paperabc import checks
 from paperabc.problems.catalog import built_in, entries
+from paperabc.problems.cec_suites import CEC2014_SHARES, CEC2022_OPTIMA, cec2022_shares
 from paperabc.problems.data import loader
 
 ZERO_BELOW = 1e-8  # the competitions count smaller errors as 0
 
 _TENTHS = tuple(k / 10 for k in range(1, 11))
-CEC2014_SHARES = (0.01, 0.02, 0.03, 0.05, *_TENTHS)
 CEC2015_SHARES = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.04, 0.05, *_TENTHS)
 
 
@@ -34,7 +34,7 @@ class Suite:
         return self.budgets.get(dim) if self.budgets else 10_000 * dim
 
     def checkpoints(self, dim: int, budget: int) -> np.ndarray:
-        shares = np.array(self.shares) if self.shares else dim ** (np.arange(16) / 5 - 3)
+        shares = np.array(self.shares or cec2022_shares(dim))
         return np.maximum(np.floor(shares * budget + 1e-6), 1).astype(np.int64)
 
 
@@ -48,10 +48,7 @@ SUITES = {
         (100, 1100, 700, 1900, 1700, 1600, 2100, 2200, 2400, 2500),
         budgets={5: 50_000, 10: 1_000_000, 15: 3_000_000, 20: 10_000_000},
     ),
-    "cec2022": Suite(
-        (300, 400, 600, 800, 900, 1800, 2000, 2200, 2300, 2400, 2600, 2700),
-        budgets={10: 200_000, 20: 1_000_000},
-    ),
+    "cec2022": Suite(CEC2022_OPTIMA, budgets={10: 200_000, 20: 1_000_000}),
 }
 
 

@@ -9,6 +9,7 @@ from paperabc.compiled import elementary, jit, packs, trig
 from paperabc.compiled.eigen import EigenSolver
 from paperabc.compiled.matrices import multiply
 from paperabc.compiled.packmath import uniforms
+from paperabc.compiled.roots import fifth_root
 
 
 @numba.njit
@@ -22,6 +23,19 @@ def waves(x, out):
 def draw(streams, out):
     for j in packs(len(out)):
         out[j] = uniforms(streams)
+
+
+@numba.njit
+def fifth_roots(x, out):
+    for j in packs(len(x)):
+        out[j] = fifth_root(x[j])
+
+
+def test_fifth_roots_of_every_size():
+    roots = np.append(0, np.geomspace(1e-60, 1e60, 20_001))
+    out = np.empty_like(roots)
+    fifth_roots(roots**5, out)
+    np.testing.assert_allclose(out, roots, rtol=2e-15, atol=0)
 
 
 def test_sines_agree_with_numpy_and_write_nothing_past_the_end():

@@ -11,6 +11,7 @@ from llvmlite import binding
 from paperabc.resources import ROOT
 
 SAMPLE = ["ael+abc", "ael+qabc", "sdabc", "abcmse", "psabc", "nocusa", "cec2014/27", "cec2014/22", "fm"]
+SAMPLE += ["cec2017/7", "cec2017/9", "cec2017/20", "cec2022/1"]
 
 
 def bits(**target):

@@ -17,6 +17,11 @@ from paperabc.problems.data.dataset import DataError, digest_of
 from paperabc.problems.data.stand_ins import stand_in
 
 pytestmark = pytest.mark.usefixtures("no_data")
+FOLDERS = {
+    "cec2015": "cec15-c-code/input_data/",
+    "cec2017": "CEC17_fast_pow/input_data/",
+    "cec2022": "CEC2022/C-Code/input_data/",
+}
 
 
 def as_text(rows):
@@ -41,7 +46,9 @@ def archive_of(name, arrays):
     else:
         with zipfile.ZipFile(content, "w") as archive:
             for file, text in files.items():
-                archive.writestr(f"cec15-c-code/input_data/{file}", text)
+                archive.writestr(FOLDERS[name] + file, text)
+                if name == "cec2022":
+                    archive.writestr(f"CEC2022/Another language/input_data/{file}", "other numbers")
     return content.getvalue()
 
 
@@ -52,6 +59,7 @@ def publish(tmp_path, monkeypatch):
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler)
     threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
     monkeypatch.setattr(sources, "HOST", f"http://127.0.0.1:{server.server_port}")
+    monkeypatch.setattr(loader, "IN_MINIONPY", ())
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setenv("PAPERABC_OFFLINE", "0")
 
@@ -72,7 +80,7 @@ def publish(tmp_path, monkeypatch):
     server.server_close()
 
 
-@pytest.mark.parametrize("name", ["cec2005", "cec2015", "pvm752"])
+@pytest.mark.parametrize("name", ["cec2005", "cec2015", "cec2017", "cec2022", "pvm752"])
 def test_a_download_is_converted_and_cached(name, publish):
     arrays, served = publish(name)
     assert "download" in loader.load(name).source
@@ -88,6 +96,13 @@ def test_a_wrong_checksum_is_an_error_and_caches_nothing(publish, tmp_path):
     with pytest.raises(DataError, match="wrong SHA-256"):
         loader.load("pvm752")
     assert not (tmp_path / "cache").exists()
+
+
+def test_an_archive_with_another_layout_is_an_error_that_names_the_file(publish, monkeypatch):
+    publish("cec2022")
+    monkeypatch.setitem(sources.ZIP_FOLDERS, "cec2022", "elsewhere/")
+    with pytest.raises(DataError, match=r"lacks the file 'shift_data_1\.txt'"):
+        loader.load("cec2022")
 
 
 def test_a_failed_download_gives_a_stand_in(publish):
@@ -126,6 +141,20 @@ def test_offline_there_is_one_warning_and_a_labelled_stand_in():
         "cec2015/1 (stand-in)"
     ]
     assert loader.load("cec2015").digest != loader.promised("cec2015").digest
+
+
+@pytest.mark.parametrize(("suite", "count"), [("cec2017", 30), ("cec2022", 12)])
+def test_the_later_suites_have_stand_ins_with_the_same_optima(suite, count, monkeypatch):
+    monkeypatch.setattr(loader, "IN_MINIONPY", ())
+    with pytest.warns(loader.StandInWarning, match=suite):
+        arrays = loader.load(suite).arrays
+    for k in range(1, count + 1):
+        problem, best = paperabc.problem(f"{suite}/{k}", dim=10), arrays[f"shift_f{k}"][0, :10]
+        if problem.name == "cec2017/9":  # its optimum is not its shift
+            best = best + np.linalg.solve(arrays["rot_f9_d10"][0], np.ones(10))
+        assert problem.stand_in
+        assert problem(best) == pytest.approx(problem.optimum, abs=1e-8)
+        assert problem(best + 1) > problem.optimum + 0.01
 
 
 def test_a_data_folder_that_is_not_there(monkeypatch, tmp_path):

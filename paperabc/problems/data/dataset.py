@@ -28,7 +28,7 @@ def shapes(suite: str) -> dict[str, tuple[int, ...]]:
     wanted: dict[str, tuple[int, ...]] = {}
     for k, recipe in RECIPES[suite].items():
         count = len(recipe.parts)
-        wanted[f"shift_f{k}"] = (count, max(DIMS[suite]))
+        wanted[f"shift_f{k}"] = (count, 50 if suite == "cec2005" else 100)
         if suite == "cec2015" and count > 1:
             wanted[f"bias_f{k}"] = (count,)
         for dim in DIMS[suite]:

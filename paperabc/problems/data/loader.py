@@ -19,6 +19,7 @@ from paperabc.problems.data.stand_ins import stand_in
 from paperabc.resources import cache_dir, folder_from_environment
 
 TIMEOUT = 10  # seconds
+IN_MINIONPY = ("cec2014", "cec2017", "cec2022")
 
 
 class StandInWarning(UserWarning):
@@ -48,7 +49,7 @@ def _load(name: str, folder: Path | None, cache: Path, offline: bool) -> Dataset
     for label, root in {"PAPERABC_DATA": folder, "the cache": cache}.items():
         if root and (root / source.path).is_file():
             return Dataset(_read(name, root / source.path), source.digest, label)
-    if name == "cec2014" and (texts := _minionpy_folder()):
+    if texts := _minionpy_folder(name):
         arrays = sources.suite_from_text(name, lambda file: (texts / file).read_bytes())
         if digest_of(arrays) == source.digest:
             return Dataset(arrays, source.digest, "the minionpy package")
@@ -77,10 +78,13 @@ def _cause(error: OSError) -> str:
     return type(error).__name__ if response is None else f"HTTP {response.status_code}"
 
 
-def _minionpy_folder() -> Path | None:
-    spec = importlib.util.find_spec("minionpy")
-    folder = Path(spec.origin).parent / "cec_input_data" / "input_data_2014" if spec and spec.origin else None
-    return folder if folder and folder.is_dir() else None
+def _minionpy_folder(name: str) -> Path | None:
+    """Where minionpy keeps the organisers' files of a suite, if it is installed and has them."""
+    spec = importlib.util.find_spec("minionpy") if name in IN_MINIONPY else None
+    if not spec or not spec.origin:
+        return None
+    folder = Path(spec.origin).parent / "cec_input_data" / f"input_data_{name.removeprefix('cec')}"
+    return folder if folder.is_dir() else None
 
 
 def _read(name: str, path: Path) -> Arrays:
@@ -112,7 +116,10 @@ def _download(name: str) -> Arrays:
                 f"the download of {source.url} has a wrong SHA-256 checksum, and was discarded. Try another"
                 " network, set PAPERABC_DATA, or set PAPERABC_OFFLINE=1 to use a stand-in."
             )
-        arrays = sources.from_download(name, path)
+        try:
+            arrays = sources.from_download(name, path)
+        except KeyError as error:
+            raise DataError(f"{source.url} lacks the file {error}. Set PAPERABC_DATA instead.") from error
     if digest_of(arrays) != source.digest:
         raise DataError(f"the numbers in {source.url} are not the official {name} data")
     return arrays

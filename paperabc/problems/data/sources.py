@@ -53,6 +53,20 @@ SOURCES = {
         "cc982e02b5804df0fe2cef3230680f29a2ae6338c904c61306212321ac8d62e1",
         "1fea8ee9c1ad7c022466992e",
     ),
+    "cec2017": Source(
+        "cec/cec2017.npz",
+        "P-N-Suganthan/CEC2017-BoundContrained/2c54cad22f015e803edb09ea86d4c961f5bab644",
+        "CEC17_fast_pow-C++.zip",
+        "51e7f55dc5cddf263ec128771dee1db6a2d0e2816b3d650160eb51960f269a1e",
+        "d14f2208fd582c912d3b38ac",
+    ),
+    "cec2022": Source(
+        "cec/cec2022.npz",
+        "P-N-Suganthan/2022-SO-BO/de20505283b76ec6bf17a2e8fc6052e655830691",
+        "CEC2022.zip",
+        "dd46b9efcfe79253c1dc0cb0f09c7f0ed0e24d5eb235ee14ca09be29f7def626",
+        "e5110ba1d43ce018df6ee82c",
+    ),
     "pvm752": Source(
         "pv/pvm752.csv",
         _CURVES,
@@ -74,6 +88,14 @@ SOURCES = {
         "718d123b696d5583ff71b9aa0702e22ac84f9cc9f292d6e11e97234c7b1e80cf",
         "80abee53189886606751f684",
     ),
+}
+
+# What the paths of a suite's text files have in common. An archive may hold copies for other languages.
+ZIP_FOLDERS = {
+    "cec2014": "cec14-c-code/input_data/",
+    "cec2015": "cec15-c-code/input_data/",
+    "cec2017": "input_data/",
+    "cec2022": "C-Code/input_data/",
 }
 
 _SHIFTS_2005 = {
@@ -140,8 +162,8 @@ def from_download(name: str, path: Path) -> Arrays:
             files = {Path(m.name).name: tar.extractfile(m) for m in tar if "src/input_data/" in m.name}
             texts = {file_name: file.read() for file_name, file in files.items() if file}
         return suite_from_text(name, texts.__getitem__)
-    if name.startswith("cec"):
+    if name in ZIP_FOLDERS:
         with zipfile.ZipFile(path) as archive:
-            folder = f"cec{name[-2:]}-c-code/input_data/"
-            return suite_from_text(name, lambda file_name: archive.read(folder + file_name))
+            members = {Path(m).name: m for m in archive.namelist() if ZIP_FOLDERS[name] in m}
+            return suite_from_text(name, lambda file_name: archive.read(members[file_name]))
     return curve_from_text(path.read_bytes())
