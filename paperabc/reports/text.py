@@ -1,5 +1,6 @@
 """Numbers as text, and text that stays text in LaTeX, Markdown, spreadsheets and consoles."""
 
+import functools
 import itertools
 import math
 import re
@@ -108,8 +109,11 @@ def markdown(text: str) -> str:
 
 
 def _spreadsheet(value: Any) -> Any:
-    if not isinstance(value, str):
-        return value
+    return _inert(value) if isinstance(value, str) else value
+
+
+@functools.lru_cache(maxsize=1024)  # a table of runs repeats a few labels many thousands of times
+def _inert(value: str) -> str:
     if value.lstrip()[:1] in ("=", "+", "-", "@"):
         return "'" + value
     return " " + value if re.fullmatch(r"\d\d?/\d\d?/\d\d?", value) else value

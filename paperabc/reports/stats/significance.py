@@ -1,5 +1,6 @@
 """Statistics of runs, and tests between two algorithms."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -76,6 +77,11 @@ def _rank_sum(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:
     """U of the first sample, and p. Where all results tie, p is 1: some versions of SciPy give NaN."""
     if (first == first[0]).all() and (second == first[0]).all():
         return len(first) * len(second) / 2, 1.0
+    return _mann_whitney(tuple(first.tolist()), tuple(second.tolist()))
+
+
+@functools.lru_cache(maxsize=4096)  # a paper's tables, totals and claims all ask for the same tests
+def _mann_whitney(first: tuple[float, ...], second: tuple[float, ...]) -> tuple[float, float]:
     u, p = stats.mannwhitneyu(first, second)
     if math.isnan(p):  # left out of Holm's correction, it would make the other tests look stronger
         raise ValueError("the rank-sum test gave no p-value; is one of the results NaN?")
@@ -131,7 +137,10 @@ def mark_between(control: Sample, rival: Sample, paired: bool = False) -> str:
 
 def mark_by_means(control: Sample, rival: Sample) -> str:
     """Without a test, as some papers compare: + if the control's mean is lower beyond rounding."""
-    ours, theirs = tied_means([control, rival])
+    ours, theirs = control.mean, rival.mean
+    slack = control.half_unit + rival.half_unit + control.floor + rival.floor + LAST_DIGITS * abs(ours)
+    if not abs(ours - theirs) > 2 * slack:  # only then can rounding matter
+        ours, theirs = tied_means([control, rival])
     return _sign(float(ours == theirs), 1 if ours < theirs else -1)
 
 

@@ -1,5 +1,6 @@
 """The verdict on one printed result. The rules are the same for every cell."""
 
+import functools
 import math
 
 import numpy as np
@@ -70,6 +71,7 @@ def verdict(
     return _decide(is_compatible, _is_near(m, mean, half_unit), _is_similar(m, mean), m < mean)
 
 
+@functools.cache  # most cells are all successes on both sides
 def success_verdict(successes: int, runs: int, percent: float, printed_runs: int) -> str:
     """Our successes against a printed success rate, by Fisher's exact test."""
     if runs < FEWEST_RUNS or math.isnan(percent):
