@@ -39,16 +39,61 @@ def minimize(
     callback: Callable[..., Any] | None = None,
     **unknown: Any,
 ) -> OptimizeResult:
-    """Minimise a built-in problem, or any function of a 1-D array within `bounds`.
+    """Minimise a function within a box, with one run of one method.
 
-    The objective is called exactly `max_evals` times (default 10,000·D), unless a value at or below
-    `target` ends the run sooner. `list_methods()` gives the methods and their `options`. The result has
-    `x`, `fun`, `nfev`, `success`, `message` and `history`, a DataFrame of the run's progress.
+    Parameters
+    ----------
+    fun : Problem or callable
+        A `paperabc.problem`, or your own function of a 1-D array that returns one number. NaN counts as
+        worse than any number. A function under `numba.njit` runs at compiled speed.
+    bounds : sequence of (low, high) pairs, or scipy.optimize.Bounds, optional
+        The range of each variable. Your own function needs it; for a `Problem` it replaces the usual box.
+    method : str or callable, default "sdabc"
+        A name from `list_methods()`, a `search_equation`, or an optimiser `(fun, bounds, max_evals, rng)`.
+    max_evals : int, optional
+        How often `fun` is called, unless the run stops early. The default is 10,000 for each variable.
+    rng : int or numpy.random.Generator, optional
+        The seed. The same seed gives the same run; without one, every run differs.
+    target : float, optional
+        The run stops as soon as it finds a value at or below this.
+    options : dict, optional
+        The method's settings, such as `{"colony_size": 30}`. `list_methods()` shows them with their defaults.
+    args : tuple, optional
+        Further arguments of your function, which is then called as `fun(x, *args)`.
+    x0 : array_like, optional
+        One starting point, or several in rows. They are evaluated first, and join the first population.
+    callback : callable, optional
+        Called at each new best point, as `callback(x)`, or as `callback(intermediate_result)` if its
+        parameter has that name. It stops the run by returning True or raising StopIteration.
+    **unknown
+        Any other argument is an error, which says what to write instead of SciPy's `seed` or `maxiter`.
 
-    As in SciPy, the objective is called as `fun(x, *args)`. `x0` is one point or several, which are evaluated
-    first and join the population. `callback(x)` or `callback(intermediate_result)` hears of each new best,
-    and stops the run by returning True or raising StopIteration. After Ctrl-C, the KeyboardInterrupt's
-    `result` holds the run so far.
+    Returns
+    -------
+    scipy.optimize.OptimizeResult
+        `x` is the best point, `fun` its value and `nfev` the number of evaluations. `success` and `message`
+        say how the run ended, and `history` is a DataFrame of its progress.
+
+    Raises
+    ------
+    KeyboardInterrupt
+        On Ctrl-C. The exception's `result` holds the run so far.
+
+    See Also
+    --------
+    compare : Many runs of several methods, with statistics.
+
+    Examples
+    --------
+    >>> result = paperabc.minimize(lambda x: x @ x, [(-5, 5)] * 3, max_evals=5_000, rng=1)
+    >>> result.nfev, result.fun < 1e-6
+    (5000, True)
+
+    A built-in problem brings its own bounds:
+
+    >>> rastrigin = paperabc.problem("rastrigin", dim=10)
+    >>> paperabc.minimize(rastrigin, method="abc", target=1e-8, options={"colony_size": 20}, rng=1).success
+    True
     """
     arguments.refuse(minimize, unknown)
     problem = _as_problem(fun, bounds, args if isinstance(args, tuple) else (args,))

@@ -11,7 +11,7 @@ import re
 import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, overload
 
 import numba
 import numpy as np
@@ -190,10 +190,60 @@ class SearchEquation:
         return wrap(method, **chosen) if self.has_ael else method
 
 
-def search_equation(function: Any = None, /, *, name: str | None = None, **defaults: Any) -> Any:
-    """Make an ABC variant of `function(colony, i, j)`, the new value of coordinate j of source i.
+@overload
+def search_equation(
+    function: Callable[..., float], /, *, name: str | None = None, **defaults: Any
+) -> SearchEquation: ...
 
-    Use it as a decorator, bare or with a `name` and default options such as `colony_size=20`.
+
+@overload
+def search_equation(
+    *, name: str | None = None, **defaults: Any
+) -> Callable[[Callable[..., float]], SearchEquation]: ...
+
+
+def search_equation(function: Any = None, /, *, name: str | None = None, **defaults: Any) -> Any:
+    """Make a bee colony of your own move; use it as a decorator.
+
+    The move is compiled by Numba into the loop that the built-in colonies share, so it runs at their speed.
+
+    Parameters
+    ----------
+    function : callable
+        `function(colony, i, j)` returns the new value of coordinate `j` of food source `i`. Any further
+        parameters need numbers as their defaults, and become options of the method.
+    name : str, optional
+        What results call the method. The default is the function's name.
+    **defaults
+        Other defaults for its options, such as `colony_size=20` or `limit=100`.
+
+    Returns
+    -------
+    SearchEquation
+        A method for `minimize`, `compare`, `arena`, `paper_table` and `with_ael`.
+
+    Notes
+    -----
+    The function may read these, and write to none of them:
+
+    - `colony.x`, `colony.f`: the food sources, one in each row, and their values.
+    - `colony.b`: the best point so far.
+    - `colony.partner(i)`, `colony.partners(i, n)`: one random source other than `i`, or `n` different ones.
+    - `colony.phi()`, `colony.pick(n)`: a random number from -1 to 1, and a random index below `n`.
+    - `colony.rng`: the run's NumPy generator.
+    - `colony.size`, `colony.dim`: the numbers of sources and of variables.
+    - `colony.progress()`: the share of the budget that is spent.
+
+    Examples
+    --------
+    >>> @paperabc.search_equation(colony_size=20)
+    ... def towards_best(colony, i, j, pull=1.5):
+    ...     x, k = colony.x, colony.partner(i)
+    ...     step = colony.phi() * (x[i, j] - x[k, j])
+    ...     return x[i, j] + step + pull * colony.rng.random() * (colony.b[j] - x[i, j])
+    >>> sphere = paperabc.problem("sphere", dim=5)
+    >>> paperabc.minimize(sphere, method=towards_best, options={"pull": 1.0}, target=1e-8, rng=1).success
+    True
     """
     if function is None:
         return functools.partial(search_equation, name=name, **defaults)

@@ -36,7 +36,26 @@ def as_method(method: Any) -> Method:
 
 
 def with_ael(method: Any) -> Method | SearchEquation:
-    """A search equation, or a built-in colony with a one-step move, wrapped in AEL."""
+    """Add adaptive encoding learning (AEL) to a bee colony.
+
+    AEL learns axes that suit the function, and lets the colony make some of its moves along them.
+
+    Parameters
+    ----------
+    method : str or SearchEquation
+        A `search_equation`, or the name of a built-in colony whose move is a single step, such as "gabc".
+
+    Returns
+    -------
+    Method or SearchEquation
+        A method for `minimize`, `compare`, `arena` and `paper_table`.
+
+    Examples
+    --------
+    >>> turned = paperabc.with_ael("gabc")
+    >>> paperabc.minimize(paperabc.problem("rosenbrock", dim=5), method=turned, max_evals=2_000, rng=1).nfev
+    2000
+    """
     if isinstance(method, SearchEquation):
         return replace(method, has_ael=True)
     base = as_method(method)
@@ -82,7 +101,20 @@ def labelled_methods(given: Any, shared: Options | None = None) -> dict[str, tup
 
 
 def list_methods() -> pd.DataFrame:
-    """Every built-in method, with its source, its default options and the evidence for our version."""
+    """List the built-in methods.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each name that `minimize` and `compare` take, with its label in the literature, its
+        citation and the `defaults` of its options. `evidence` says what our version is checked against, and
+        `reconstruction` marks one built from a description that we could not confirm.
+
+    Examples
+    --------
+    >>> paperabc.list_methods().loc["abc", "defaults"]["colony_size"]
+    50
+    """
     rows = {
         name: {
             "label": method.label,

@@ -29,13 +29,119 @@ def as_paper(name: Any) -> Paper:
 
 
 class Reproduction(reproduction.Reproduction):
-    """A paper's protocol at a scale. It takes the parameters of the notebooks, and runs on first use."""
+    """Repeat a paper's experiments, and make its tables and figures beside the numbers that it prints.
 
-    def __init__(self, paper: str, **typed: Any) -> None:
-        super().__init__(as_paper(paper), **typed)
+    Nothing is computed until a result is asked for. With the defaults, the runs that ship with paperabc
+    serve, so even that is quick.
+
+    Parameters
+    ----------
+    paper : str
+        "abcmse", "abcpw", "sdabc", "ael" or "psabc"; or "arena", where the five meet.
+    scale : {"reference", "quick", "smoke", "paper"}, default "reference"
+        How much to run; it sets the defaults of the next five. "reference" is the shipped runs, "quick" a
+        small sample that is computed now, "smoke" a tiny one that only shows that all works, and "paper"
+        the paper's whole protocol.
+    functions : str or list, optional
+        The paper's labels or the functions' names, such as "f1, rastrigin" or "f1-f5".
+    dims : int, str or list, optional
+        The dimensions, such as 30 or "30, 50". One that the paper lacks gets no verdicts.
+    algorithms : str or list, optional
+        The paper's labels or the methods' names, such as "ABC, sdABC".
+    runs : int, optional
+        How many runs each algorithm makes on each function.
+    max_evals : int, optional
+        The evaluations that one run may use. Any budget but the paper's gets no verdicts.
+    options : dict or str, optional
+        Other settings than the paper's. `{"colony_size": 30}` changes the paper's own algorithm, and
+        `{"ABC": {"limit": 100}}` the one with that label; as text, "colony_size=30, ABC.limit=100".
+        A changed column is computed anew, is labelled with its settings, and gets no verdict.
+    seed : int, default 0
+        Every run's random numbers follow from it. The shipped runs have seed 0.
+    workers : int, optional
+        How many runs are made at once. The default is one on each core.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers make the runs, such as "tcp://127.0.0.1:8786".
+    fresh : bool, default False
+        Whether to compute every run anew, even those that are shipped or stored.
+    output_dir : str or pathlib.Path, optional
+        Tables and figures are exported to `<output_dir>/<scale>/<paper>/`. The default is "figures".
+    store_dir : str or pathlib.Path, optional
+        The folder in which finished runs are kept. The default is in the user's cache.
+    **unknown
+        Any other argument is an error, which says what to write instead.
+
+    Attributes
+    ----------
+    folder : pathlib.Path
+        Where its tables and figures are exported.
+
+    Examples
+    --------
+    >>> rep = paperabc.Reproduction("abcmse", functions="f1-f5", dims=30)
+    >>> rep.forecast()
+    '0 evaluations: every run is stored already.'
+    >>> table = rep.table(3)  # shows in a notebook, and is exported to rep.folder
+
+    The same algorithm with another colony size:
+
+    >>> mine = paperabc.Reproduction("abcmse", functions="f1", dims=30, runs=5, options={"colony_size": 10})
+    >>> set(mine.scores.query("algorithm == 'ABCMSE'").verdict)
+    {'none'}
+    """
+
+    def __init__(
+        self,
+        paper: str,
+        *,
+        scale: str = "reference",
+        functions: str | Iterable[str | int] | None = None,
+        dims: int | str | Iterable[int] | None = None,
+        algorithms: str | Iterable[str] | None = None,
+        runs: int | None = None,
+        max_evals: int | None = None,
+        options: str | Mapping[str, Any] | None = None,
+        seed: int = 0,
+        workers: int | None = None,
+        scheduler: str | None = None,
+        fresh: bool = False,
+        output_dir: str | Path | None = None,
+        store_dir: str | Path | None = None,
+        **unknown: Any,
+    ) -> None:
+        typed = {
+            "scale": scale,
+            "functions": functions,
+            "dims": dims,
+            "algorithms": algorithms,
+            "runs": runs,
+            "max_evals": max_evals,
+            "options": options,
+            "seed": seed,
+            "workers": workers,
+            "scheduler": scheduler,
+            "fresh": fresh,
+            "output_dir": output_dir,
+            "store_dir": store_dir,
+        }
+        super().__init__(as_paper(paper), **typed, **unknown)
 
     @classmethod
     def from_notebook(cls, paper: str, namespace: Mapping[str, Any]) -> Self:
+        """Make a reproduction with the values of a notebook's parameters cell.
+
+        Parameters
+        ----------
+        paper : str
+            The paper's name, such as "sdabc".
+        namespace : dict
+            The notebook's `globals()`. A name in its parameters cell that is no parameter is an error.
+
+        Returns
+        -------
+        Reproduction
+            As if those values had been passed as arguments.
+        """
         return cls(paper, **parameters.from_notebook(namespace))
 
     def _claims(self) -> Iterable[Claim]:
@@ -43,6 +149,12 @@ class Reproduction(reproduction.Reproduction):
         return module.claims(self.results) if module else []
 
     def finding(self) -> str:
-        """The main finding, in a sentence or two."""
+        """Say what these runs show of the paper.
+
+        Returns
+        -------
+        str
+            The main finding, in a sentence or two.
+        """
         module = CLAIMS.get(self.paper.name)
         return module.finding(self.results) if module else ""

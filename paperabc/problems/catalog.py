@@ -44,10 +44,33 @@ def entries() -> dict[str, Entry]:
 
 
 def problem(name: str | Callable[..., Any], /, dim: int | None = None, **settings: Any) -> Problem:
-    """A built-in problem, such as `problem("cec2014/17", dim=30)`, or your own function with its bounds.
+    """Get a built-in test function, or make a problem of your own function.
 
-    `list_problems()` gives the names, dimensions and settings. For your own function, write
-    `problem(function, bounds=[(-5, 5)] * 10, name="mine", optimum=0.0)`; the last two are optional.
+    Parameters
+    ----------
+    name : str or callable
+        A name from `list_problems()`, such as "rastrigin" or "cec2014/17"; or your own function of a 1-D
+        array that returns one number.
+    dim : int, optional
+        The number of variables. Most built-in problems have 30 by default.
+    **settings
+        For a built-in problem, those that `list_problems()` shows, such as `bounds` or `shift`.
+        Your own function needs `bounds`, a (low, high) pair for each variable. It may also get a `name`
+        for the results, and its least value as `optimum`, from which errors are then measured.
+
+    Returns
+    -------
+    Problem
+        Call it on a point, or pass it to `minimize` or `compare`.
+
+    Examples
+    --------
+    >>> rastrigin = paperabc.problem("rastrigin", dim=2)
+    >>> rastrigin([0, 0]), rastrigin.bounds.tolist()
+    (0.0, [[-5.12, 5.12], [-5.12, 5.12]])
+    >>> mine = paperabc.problem(lambda x: abs(x).sum(), bounds=[(-1, 1)] * 4, name="mine", optimum=0)
+    >>> mine.dim
+    4
     """
     if callable(name):
         known = {key: settings.pop(key) for key in ("bounds", "name", "optimum") if key in settings}
@@ -68,7 +91,19 @@ def built_in(name: str, dim: Any, settings: Mapping[str, Any], get_data: Callabl
 
 
 def list_problems() -> pd.DataFrame:
-    """Every built-in problem, with its dimensions, range, settings and source."""
+    """List the built-in problems.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each name that `problem` takes, with its title, dimensions, usual box, default settings
+        and citation. `evidence` says what our values are checked against.
+
+    Examples
+    --------
+    >>> paperabc.list_problems().loc["rastrigin", "dims"]
+    'any'
+    """
     rows = {
         name: {
             "title": entry.title,

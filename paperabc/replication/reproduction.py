@@ -46,11 +46,29 @@ class Reproduction:
         self.folder = self.parameters.output_dir / self.parameters.scale / self.paper.name
 
     def forecast(self) -> str:
-        """How many evaluations are still needed, and about how long they will take."""
+        """Say what the missing runs will cost, without making them.
+
+        Returns
+        -------
+        str
+            How many evaluations are still needed, and about how long they will take on this machine.
+        """
         tasks = runner.missing(*self.plan.resolve(self.plan.experiments))
         return cost.forecast(tasks, self.parameters.execution.thread_count(tasks))
 
     def compute(self, experiments: Sequence[Experiment]) -> Results:
+        """Get the runs of some experiments: shipped, stored, or else computed now.
+
+        Parameters
+        ----------
+        experiments : sequence of Experiment
+            Some of `plan.experiments`, or changed copies of them.
+
+        Returns
+        -------
+        Results
+            Those runs, with the paper's printed numbers beside them.
+        """
         requests, found = self.plan.resolve(experiments)
         if not cma_es.is_installed():  # its shipped runs show all the same
             requests = [
@@ -68,18 +86,23 @@ class Reproduction:
 
     @functools.cached_property
     def results(self) -> Results:
+        """All the runs with the printed numbers beside them, from which tables and figures are made."""
         return self.compute(self.plan.experiments)
 
     @property
     def runs(self) -> pd.DataFrame:
-        """One row per run. `result` is `best` as the paper reports it; `nfev` counts every evaluation."""
+        """A DataFrame with a row for each run.
+
+        `best` is the least value found, and `result` is that value as the paper reports it, which may be an
+        error from the optimum. `nfev` counts every evaluation.
+        """
         return self.results.runs
 
     @functools.cached_property
     def history(self) -> pd.DataFrame:
-        """One row per checkpoint of each run that a figure draws, with the algorithm's adaptive state.
+        """A DataFrame of the progress and adaptive state of the runs that the paper's figures draw.
 
-        `evals` is on the paper's clock, and `nfev` counts every evaluation.
+        It has a row for each checkpoint. `evals` counts evaluations as the paper does, and `nfev` counts all.
         """
         outcomes = dict.fromkeys(outcome for panels in self.paper.panels for outcome in self.drawn(panels))
         if not outcomes:
@@ -88,7 +111,7 @@ class Reproduction:
 
     @property
     def scores(self) -> pd.DataFrame:
-        """One row per printed mean and reading, with ours and the verdict.
+        """A DataFrame with a row for each printed mean and reading, with our mean and the verdict.
 
         `disjoint` says that none of our runs ends within the printed range from best to worst.
         """
@@ -96,12 +119,12 @@ class Reproduction:
 
     @property
     def other_scores(self) -> pd.DataFrame:
-        """Like `scores`, for the printed success rates and numbers of evaluations."""
+        """A DataFrame like `scores`, for the printed success rates and numbers of evaluations."""
         return self.results.other_scores
 
     @functools.cached_property
     def claim_scores(self) -> pd.DataFrame:
-        """One row per claim and reading, judged on our runs and on the paper's own numbers."""
+        """A DataFrame with a row for each claim and reading, judged on our runs and on the paper's own."""
         frame = pd.DataFrame(self._claims(), columns=Claim._fields)
         ours = ["claim", "reading", "printed", "ours", "verdict", "rule"]
         return frame[[*ours, "paper_numbers", "paper_verdict", "figure"]].astype({"figure": "Int64"})
@@ -110,7 +133,13 @@ class Reproduction:
         return []
 
     def run(self) -> Table:
-        """Get every run, write `runs.csv` and `provenance.json`, and say what was run."""
+        """Get every run, and write `runs.csv` and `provenance.json` to `folder`.
+
+        Returns
+        -------
+        Table
+            How many functions, algorithms, runs and evaluations each part of the paper took.
+        """
         probe = self.folder / f".probe-{uuid.uuid4().hex}"
         write_atomically(probe, "")  # an unwritable folder fails before the work
         probe.unlink()
@@ -132,6 +161,13 @@ class Reproduction:
         return Table.of(caption, parts.reset_index(), note=f"{versions}.{stand_ins}")
 
     def provenance(self) -> dict[str, Any]:
+        """Record how these runs were made, so that someone else can repeat them.
+
+        Returns
+        -------
+        dict
+            The parameters, where the benchmark data came from, and the versions of the libraries.
+        """
         given, execution = self.parameters, self.parameters.execution
         problems = {outcome.cell.problem for outcome in self.results.outcomes}
         return {
@@ -147,12 +183,36 @@ class Reproduction:
         }
 
     def drawn(self, panels: str) -> list[Outcome]:
-        """The outcomes behind one of the protocol's figures."""
+        """Get the runs behind one of the paper's figures.
+
+        Parameters
+        ----------
+        panels : str
+            A key of `paper.panels`, such as "convergence".
+
+        Returns
+        -------
+        list of Outcome
+            One for each algorithm on each function, in the order of the panels.
+        """
         by_experiment = {outcome.experiment: outcome for outcome in self.results.outcomes}
         return [by_experiment[e] for e in self.plan.drawn(self.paper.panels[panels]) if e in by_experiment]
 
     def save(self, name: str | int, output: Output) -> Output:
-        """Export a table or a figure, and hand it back to be shown. A number is the paper's own."""
+        """Export a table or a figure to `folder`.
+
+        Parameters
+        ----------
+        name : int or str
+            Its number in the paper, or a word. The files are named like `table_03` or `figure_mine`.
+        output : Table or Plot
+            What to export.
+
+        Returns
+        -------
+        Table or Plot
+            The same output, so that a notebook shows it.
+        """
         if isinstance(output, Table):
             output.save(self._path("table", name), label=f"tab:{self.paper.name}-{name}")
         else:
@@ -184,22 +244,63 @@ class Reproduction:
         return self.save("other_dimensions", TableMaker(self.plan, self.results, None, spec).make())
 
     def claims(self) -> Table:
+        """Check what the paper claims, and write `claims.csv`.
+
+        Returns
+        -------
+        Table
+            Each claim, and whether it holds on our runs and on the paper's own numbers.
+        """
         write_atomically(self.folder / "claims.csv", text.csv(self.claim_scores))
         return claims_table(self.results, self.claim_scores)
 
     def scorecard(self) -> Table:
-        """Writes `scorecard.csv`, and `other_results.csv` for a paper that prints any."""
+        """Count the printed means that reproduce, and write every verdict to `scorecard.csv`.
+
+        For a paper that prints success rates or evaluations, it also writes `other_results.csv`.
+
+        Returns
+        -------
+        Table
+            The number of each verdict, by algorithm and reading.
+        """
         write_atomically(self.folder / "scorecard.csv", text.csv(self.results.scorecard))
         if len(self.other_scores):
             write_atomically(self.folder / "other_results.csv", text.csv(self.other_scores))
         return scorecard.by_algorithm(self.results)
 
     def shares(self) -> Table:
+        """Show how well each algorithm reproduces at each dimension, and export that table.
+
+        Returns
+        -------
+        Table
+            The share of printed means that our runs match or come close to.
+        """
         return self.save("shares", scorecard.by_dimension(self.results))
 
     def other_results(self) -> Table:
+        """Count the printed success rates and numbers of evaluations that reproduce.
+
+        Returns
+        -------
+        Table
+            The number of each verdict, by algorithm and reading.
+        """
         return scorecard.other_results(self.results)
 
     def misses(self, *algorithms: str) -> Table:
+        """List the printed means that our runs do not reproduce.
+
+        Parameters
+        ----------
+        *algorithms : str
+            The paper's labels or the methods' names. Without any, the misses of all are listed.
+
+        Returns
+        -------
+        Table
+            Our mean beside the printed one for each miss.
+        """
         typed = [name for item in algorithms for name in checks.items(item)]
         return scorecard.misses(self.results, parameters.algorithm_labels(self.paper, typed or "all"))

@@ -33,12 +33,59 @@ def compare(
     progress: bool = True,
     **unknown: Any,
 ) -> Study:
-    """Run each method on each problem `runs` times. Finished runs are stored, and never computed twice.
+    """Run several methods many times on several problems, to see which is better.
 
-    A method is a name, a `search_equation`, an optimiser `(fun, bounds, max_evals, rng)`, or a pair of one
-    of these and its options; `options` apply to all. A problem is a `problem(...)`, a name (at `dim`), a
-    function (within `bounds`) or a pair of a function and its bounds. Give either list as a dict to choose
-    the names in the results. `max_evals` defaults to 10,000·D.
+    Finished runs are stored, so repeating or resuming a call computes only what is missing.
+
+    Parameters
+    ----------
+    methods : list or dict
+        Each is a name from `list_methods()`, a `search_equation`, an optimiser
+        `(fun, bounds, max_evals, rng)`, or a pair of one of these and a dict of its options.
+        The keys of a dict become the names in the results. A single method needs no list.
+    problems : list or dict
+        Each is a `paperabc.problem`, a name from `list_problems()`, your own function, or a tuple of a
+        function and its bounds. The keys of a dict become the names in the results.
+    runs : int, default 25
+        How many independent runs each method makes on each problem.
+    max_evals : int, optional
+        The evaluations that one run may use. The default is 10,000 for each variable.
+    seed : int, default 0
+        Every run's random numbers follow from it, whatever the workers and the order of work.
+    workers : int, optional
+        How many runs are made at once. By default, compiled code uses every core, and your own Python code
+        makes one run at a time on the calling thread.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers make the runs, such as "tcp://127.0.0.1:8786".
+    options : dict, optional
+        Settings for all the methods, such as `{"colony_size": 30}`. A method's own options come first.
+    target : float, optional
+        A run stops as soon as it finds a value at or below this.
+    bounds : sequence of (low, high) pairs, optional
+        The box of every problem, except a function that is paired with its own.
+    dim : int, optional
+        The number of variables of the problems that are given by name; most have 30 by default.
+    store_dir : str or pathlib.Path, optional
+        The folder in which finished runs are kept. The default is in the user's cache.
+    fresh : bool, default False
+        Whether to compute every run anew, even those that are stored.
+    progress : bool, default True
+        Whether to show a progress bar, and say how many runs were reused.
+    **unknown
+        Any other argument is an error, which says what to write instead.
+
+    Returns
+    -------
+    Study
+        The runs, with methods that make tables, plots and a written conclusion of them.
+
+    Examples
+    --------
+    >>> methods = {"ABC": "abc", "small GABC": ("gabc", {"colony_size": 10})}
+    >>> study = paperabc.compare(methods, ["sphere", "rastrigin"], dim=10, runs=5, max_evals=5_000)
+    >>> len(study.runs)
+    20
+    >>> table = study.table().save("comparison")  # comparison.csv, .md and .tex
     """
     arguments.refuse(compare, unknown)
     execution = runner.Execution.parse(workers, scheduler, store_dir, fresh, progress)

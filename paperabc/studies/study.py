@@ -23,24 +23,57 @@ LABELS = ["method", "problem", "dim", "run"]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Study:
-    """The result of `compare`, `read_results` and `arena`. It holds only numbers and names, so it pickles."""
+    """The runs of several methods on several problems, as `compare`, `read_results` and `arena` return them.
+
+    It holds only numbers and names, so it can be pickled.
+
+    Attributes
+    ----------
+    batches : sequence of RunSet
+        One record for each method on each problem.
+    notes : sequence of str
+        What its reader should know, such as how a file was understood.
+
+    Examples
+    --------
+    >>> study = paperabc.compare(["gabc", "abc"], "sphere", dim=5, runs=5, max_evals=2_000)
+    >>> list(study.runs.columns)
+    ['method', 'problem', 'dim', 'run', 'best', 'error', 'nfev']
+    >>> study.best_point("gabc").shape
+    (5,)
+    >>> plot = study.plot().save("curves")  # curves.pdf and .png
+    """
 
     batches: Sequence[RunSet]
-    notes: Sequence[str] = ()  # what its reader should know, such as how a file was understood
+    notes: Sequence[str] = ()
 
     @classmethod
     def from_cells(cls, cells: Sequence[tuple[str, str, Cell, Sequence[Run]]]) -> "Study":
-        """From each cell and its runs, after the names of its method and its problem."""
+        """Make a study of finished runs.
+
+        Parameters
+        ----------
+        cells : sequence of tuple
+            For each method on each problem: their two names, the `Cell` that was run, and its runs.
+
+        Returns
+        -------
+        Study
+            With one record for each tuple.
+        """
         return cls([RunSet.from_cell(*named) for named in cells])
 
     @functools.cached_property
     def runs(self) -> pd.DataFrame:
-        """One row per run. What is unknown is NaN, as `error` is without an optimum."""
+        """A DataFrame with a row for each run: its `best` value, its `error` and its evaluations, `nfev`.
+
+        What is unknown is NaN, as the error is where the optimum is unknown.
+        """
         return tidy_runs(self.batches)
 
     @functools.cached_property
     def history(self) -> pd.DataFrame:
-        """The progress of every run that has checkpoints: as in `minimize`, and with its `error`."""
+        """A DataFrame of each run's progress: `evals`, `best`, `error` and the method's adaptive state."""
         frames = [pd.DataFrame(batch.history_columns()) for batch in self.batches if batch.histories]
         if not frames:
             return pd.DataFrame(columns=[*LABELS, "evals", "best", "error"])
@@ -49,14 +82,31 @@ class Study:
 
     @functools.cached_property
     def points(self) -> pd.DataFrame:
-        """`runs` with each run's best point as `x`, which is None where it was not kept."""
+        """The DataFrame `runs` with each run's best point as `x`, which is None where it was not kept."""
         points = [s.points[k] if k < len(s.points) else None for s in self.batches for k in range(len(s))]
         return self.runs.assign(x=pd.Series(points, dtype=object))
 
     def best_point(
         self, method: str | None = None, problem: Any = None, dim: int | None = None, run: int | None = None
     ) -> np.ndarray:
-        """The best point that these runs found. `problem` and `dim` are needed where there are several."""
+        """Get the best point that the runs found on a problem.
+
+        Parameters
+        ----------
+        method : str, optional
+            Look only at this method's runs.
+        problem : str or Problem, optional
+            Which problem; it is needed if the study has several.
+        dim : int, optional
+            Which dimension; it is needed if the problem was run at several.
+        run : int, optional
+            Look only at the run with this number, as in the column `run` of `runs`.
+
+        Returns
+        -------
+        numpy.ndarray
+            A copy of the point.
+        """
         rows = self.points
         dim = None if dim is None else checks.whole_number("dim", dim, 1)
         run = None if run is None else checks.whole_number("run", run)
@@ -77,7 +127,13 @@ class Study:
         return x.copy()
 
     def summary(self) -> pd.DataFrame:
-        """The mean, SD, median, best and worst of each method on each problem."""
+        """Sum up the final results in numbers.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The mean, SD, median, best and worst of each method on each problem.
+        """
         from paperabc.reports.stats.comparison import Comparison
 
         return Comparison(self.batches).summary()
@@ -95,7 +151,18 @@ class Study:
         return views.convergence(self.batches)
 
     def conclusion(self, control: str | None = None) -> str:
-        """What the tests show of `control`, in words, with corrected p-values and effect sizes."""
+        """Say in words what the statistical tests show.
+
+        Parameters
+        ----------
+        control : str, optional
+            The method that is tested against each of the others. The default is the first.
+
+        Returns
+        -------
+        str
+            A few paragraphs, with corrected p-values and effect sizes.
+        """
         from paperabc.studies import views
 
         return "\n\n".join(
@@ -103,13 +170,37 @@ class Study:
         )
 
     def report(self, folder: str | Path, control: str | None = None) -> Path:
-        """Write index.html, with its tables and figures as files beside it, and return its path."""
+        """Write a web page with the study's conclusion, tables and figures.
+
+        Parameters
+        ----------
+        folder : str or pathlib.Path
+            Where to write `index.html`. Each table and figure is also saved there as a file.
+        control : str, optional
+            The method that is tested against each of the others. The default is the first.
+
+        Returns
+        -------
+        pathlib.Path
+            The path of the page.
+        """
         from paperabc.studies import page
 
         return page.write(self.batches, self.notes, self._control(control), checks.folder("folder", folder))
 
     def save_cec(self, folder: str | Path) -> list[Path]:
-        """Write the errors as the CEC competitions ask: Method_Function_Dimension.txt."""
+        """Write the errors in the format that the CEC competitions ask for.
+
+        Parameters
+        ----------
+        folder : str or pathlib.Path
+            Where to write the files, which are named `Method_Function_Dimension.txt`.
+
+        Returns
+        -------
+        list of pathlib.Path
+            The files that were written.
+        """
         return cec_format.write(self.batches, checks.folder("folder", folder))
 
     def _control(self, typed: str | None) -> str:
