@@ -74,6 +74,7 @@ PAPER = Paper(
     tables=TABLES,
     panels={
         "convergence": Panels([(label, 30) for label in FIGURE_2], ("ABC", "ABCMSE")),
+        "strategies": Panels([("f1", 30)], ["ABCMSE"]),  # ω is the same on every function
         "selection": Panels([("f1", 30), ("f5", 30), ("f15", 30)], part="selection"),
     },
 )

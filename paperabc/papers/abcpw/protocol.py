@@ -165,6 +165,7 @@ PAPER = Paper(
     smoke=["f1", "f11", "f21", "F5", "FM", "Foxholes", "Hybrid function 6"],
     tables=TABLES,
     panels={
+        "convergence": Panels([("f1", 30), ("f10", 30), ("f11", 30), ("f15", 30)]),
         "low": Panels(
             [(f"f{k}", level) for level, ks in {15: (1, 5, 11, 15), 30: (2, 6, 10, 13)}.items() for k in ks]
         ),

@@ -73,6 +73,7 @@ TABLES = {
     for step, level in enumerate(LEVELS)
     for half, bases in enumerate((list(PAIRS)[:4], list(PAIRS)[4:]))
 }
+_DRAWN = [("F1", 30), ("F4", 30), ("F17", 30), ("F25", 30)]
 
 PAPER = Paper(
     "ael",
@@ -86,6 +87,8 @@ PAPER = Paper(
     quick_runs=6,  # the signed-rank test needs six
     tables=TABLES,
     panels={
+        "convergence": Panels(_DRAWN, ["AEL+ABC", "ABC"], readings=[DESCRIBED]),
+        "strategies": Panels(_DRAWN, ["AEL+ABC"], readings=[DESCRIBED]),
         "simple": Panels([("F1", 30), ("F4", 30)], readings=[DESCRIBED]),
         "complex": Panels([("F17", 30), ("F25", 30)], readings=[DESCRIBED]),
     },

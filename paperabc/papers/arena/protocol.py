@@ -66,5 +66,9 @@ PAPER = Paper(
     quick=["F1", "F9", "F17", "F23", "sphere", "rastrigin"],
     smoke=["F1", "F9", "F17", "F23", "sphere"],
     quick_runs=3,  # CMA-ES runs in Python
-    panels={"ecdf": Panels([(function.label, 30) for function in FUNCTIONS])},
+    panels={
+        "ecdf": Panels([(function.label, 30) for function in FUNCTIONS]),
+        "convergence": Panels([("F1", 30), ("F9", 30), ("F17", 30), ("F25", 30)]),
+        "strategies": Panels([("F1", 30), ("F9", 30), ("F17", 30), ("F25", 30)], ["sdABC"]),
+    },
 )

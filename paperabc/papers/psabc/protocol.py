@@ -91,6 +91,7 @@ TABLES = {
         for k, labels in enumerate(_FIVES)
     },
 }
+_PHASES = Panels([("f1", 60), ("f9", 60), ("f12", 60)], ["PS-ABC"])
 
 PAPER = Paper(
     "psabc",
@@ -105,6 +106,7 @@ PAPER = Paper(
     tables=TABLES,
     panels={
         "convergence": Panels([(label, level) for label in ("f1", "f9", "f12") for level in LEVELS], FIVE),
-        "phases": Panels([("f1", 60), ("f9", 60), ("f12", 60)], ["PS-ABC"]),
+        "strategies": _PHASES,
+        "phases": _PHASES,
     },
 )

@@ -135,6 +135,7 @@ TABLES = {
     )
     for k, model in enumerate(("single", "double"))
 }
+_ADAPTATION = Panels([(label, 30) for label in REPRESENTATIVE], ["sdABC"])
 
 PAPER = Paper(
     "sdabc",
@@ -148,7 +149,11 @@ PAPER = Paper(
     quick_runs=5,
     tables=TABLES,
     panels={
-        "adaptation": Panels([(label, 30) for label in REPRESENTATIVE], ["sdABC"]),
+        "convergence": Panels(
+            [(label, 30) for label in ("f1", "f5", *REPRESENTATIVE[1:])], ["sdABC", "ABC", "GABC", "MPEDE"]
+        ),
+        "strategies": _ADAPTATION,
+        "adaptation": _ADAPTATION,
         "fits": Panels([("SDM", 30), ("DDM", 30)], part="bounds"),
     },
 )
