@@ -5,10 +5,23 @@ from itertools import combinations, pairwise
 from xml.etree import ElementTree
 
 import matplotlib
+import numpy as np
 
+from paperabc.experiments.run_set import RunSet
 from paperabc.reports.figures.panel_grid import WIDTHS
 
 SVG = "{http://www.w3.org/2000/svg}"
+
+
+def recorded(method, traces, problem="p", evals=None, state=None, **fields):
+    """A record whose runs have these errors at their checkpoints, and these columns of adaptive state."""
+    traces = np.array(traces, dtype=float)
+    evals = np.arange(1, traces.shape[1] + 1) if evals is None else np.array(evals)
+    columns = {name: np.array(column, dtype=float) for name, column in (state or {}).items()}
+    histories = [{"evals": evals, "best": trace, **columns} for trace in traces]
+    best, nfev = traces[:, -1], np.full(len(traces), evals[-1])
+    optimum = fields.pop("optimum", 0.0)
+    return RunSet(method, problem, 2, best, best - optimum, nfev, optimum, histories=histories, **fields)
 
 
 def exported(plot, width=None, **options):
@@ -26,9 +39,11 @@ def exported(plot, width=None, **options):
 
 def _collisions(plot, width):
     with matplotlib.rc_context(plot._style):
-        figure = plot._laid_out(WIDTHS.get(width), title=False)
-        figure.draw_without_rendering()
-        drawn, (across, down) = figure.get_tightbbox(), figure.get_size_inches()
+        plot = plot._at(WIDTHS.get(width))
+        figure = plot.figure
+        with plot._page(title=False):
+            figure.draw_without_rendering()
+            drawn, (across, down) = figure.get_tightbbox(), figure.get_size_inches()
         if min(drawn.x0, drawn.y0, across - drawn.x1, down - drawn.y1) < -0.02:
             yield "something is cut off"
         rows = [[ax.title for ax in figure.axes]]

@@ -1,13 +1,17 @@
 """Finding a paper by its name. Any folder here that holds a `protocol.py` is found."""
 
 import importlib
+import importlib.util
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
 from paperabc import checks
 from paperabc.replication import parameters, reproduction
-from paperabc.replication.protocol import Paper
+from paperabc.replication.figures import Curves, Figures, States
+from paperabc.replication.protocol import DESCRIBED, Paper
+from paperabc.reports.figures.plot import Plot
 from paperabc.reports.stats.claims import Claim
 
 
@@ -26,6 +30,21 @@ def as_paper(name: Any) -> Paper:
     typed = str(name).strip().removesuffix(".ipynb")
     by_label = {checks.plain(paper.label): paper for paper in PAPERS.values()}
     return by_label.get(checks.plain(typed)) or PROTOCOLS[checks.one_of("paper", typed, PROTOCOLS)]
+
+
+def _figures(paper: Paper) -> Figures:
+    module = f"paperabc.papers.{paper.name}.figures"
+    return importlib.import_module(module).FIGURES if importlib.util.find_spec(module) else {}
+
+
+def _figure_key(typed: Any, figures: Figures) -> int | str:
+    """From 3, "3", "Fig. 3" or a name."""
+    by_text = {str(key): key for key in figures}
+    text = re.sub(r"(?i)^(fig(ure)?[._ ]*)?0*", "", str(typed).strip())
+    if text.isdecimal() and text not in by_text:
+        drawn = ", ".join(repr(key) for key, figure in figures.items() if callable(figure))
+        raise ValueError(f"the paper has no Fig. {text}; choose from {drawn or 'nothing: there is none'}")
+    return by_text[checks.one_of("figure", text or typed, by_text)]
 
 
 class Reproduction(reproduction.Reproduction):
@@ -147,6 +166,41 @@ class Reproduction(reproduction.Reproduction):
     def _claims(self) -> Iterable[Claim]:
         module = CLAIMS.get(self.paper.name)
         return module.claims(self.results) if module else []
+
+    def figure(self, number: int | str, *, reading: Any = DESCRIBED) -> Plot:
+        """Draw one of the paper's own figures from our runs, and export it as `figure_03` or the like.
+
+        Parameters
+        ----------
+        number : int or str
+            Its number in the paper, or the name of a figure of ours, such as "move".
+        reading : str
+            For a figure of curves: "described", "chosen", a reading's name, or "all". Any but the first is
+            added to the name of the file.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+
+        Raises
+        ------
+        ValueError
+            For a flowchart, pseudocode or diagram; the message says what that figure is.
+        """
+        figures = _figures(self.paper)
+        key = _figure_key(number, figures)
+        figure = figures[key]
+        if isinstance(figure, str):
+            drawn = ", ".join(repr(name) for name, other in figures.items() if callable(other))
+            raise ValueError(f"the paper's Fig. {key} is {figure}, and shows no results; choose from {drawn}")
+        if checks.is_blank(reading) or reading == DESCRIBED:
+            return self.save(key, figure(self))
+        if not isinstance(figure, Curves | States):
+            raise ValueError(f"figure {key!r} is the same under every reading; leave `reading` out")
+        stem = f"{key:02}" if isinstance(key, int) else key
+        words = re.findall(r"[a-z0-9-]+", str(reading).lower())
+        return self.save("_".join([stem, *words]), figure(self, reading))
 
     def finding(self) -> str:
         """Say what these runs show of the paper.

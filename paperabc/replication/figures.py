@@ -1,72 +1,72 @@
-"""The figures that draw a paper's runs."""
+"""The kinds of figure from which each paper's `figures.py` makes its own."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from paperabc.problems.catalog import entries
+from paperabc.replication import figure_panels
+from paperabc.replication.figure_choice import Choice
+from paperabc.replication.outcome import Outcome
+from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.reproduction import Reproduction
-from paperabc.replication.results import Outcome
-from paperabc.reports.figures import final_results, progress_curves
-from paperabc.reports.figures.plot import Plot, colour
-from paperabc.reports.figures.progress_curves import Curve
+from paperabc.reports.figures import adaptive_state, box_plots, final_results
+from paperabc.reports.figures.plot import Plot
+
+# By number or name: what draws a figure, or the words for one that shows neither results nor a move.
+Figures = Mapping[int | str, Callable[[Reproduction], Plot] | str]
 
 
-def case_title(outcome: Outcome) -> str:
-    e = outcome.experiment
-    name = "" if "/" in e.function.problem else f" {entries()[e.function.problem].title}"
-    title = f"{e.function.label}{name}, D = {e.dim}"
-    return f"{title} (stand-in)" if outcome.cell.problem.stand_in else title
+@dataclass(frozen=True)
+class Curves:
+    """A figure of convergence curves."""
+
+    subject: str
+    panels: str  # of the protocol
+    statistic: str = "median"  # the mean only where the paper says that it plots it
+    across: int | None = None
+    pairs: tuple[str, str] | None = None  # with these names, each base has a panel with its improved version
+
+    def __call__(self, rep: Reproduction, reading: Any = DESCRIBED) -> Plot:
+        results = rep.with_histories(rep.paper.panels[self.panels], Choice(reading=reading))
+        if self.pairs:
+            return figure_panels.paired_convergence(results, self.subject, self.statistic, self.pairs)
+        return figure_panels.convergence(results, self.subject, self.statistic, self.across)
+
+
+@dataclass(frozen=True)
+class States:
+    """A figure of adaptive state."""
+
+    subject: str
+    panels: str  # of the protocol
+    columns: Mapping[str, str] | None = None  # only these of the history, with their strategies' names
+
+    def __call__(self, rep: Reproduction, reading: Any = DESCRIBED) -> Plot:
+        results = rep.with_histories(rep.paper.panels[self.panels], Choice(reading=reading), adaptive=True)
+        shown = figure_panels.for_each_function(results.outcomes)
+        return adaptive_state.strategies(shown, self.subject, self.columns)
+
+
+def convergence(
+    rep: Reproduction, title: str, panels: str, across: int = 4, pairs: bool = False, mean: bool = False
+) -> Plot:
+    """Draw the curves of one of the protocol's `panels`. `rep.convergence` draws any others."""
+    names = ("the base", "its improved version") if pairs else None
+    return Curves(title, panels, "mean" if mean or pairs else "median", across, names)(rep)
+
+
+def states(
+    rep: Reproduction, title: str, panels: str, rows: Sequence[Mapping[str, str]], value: str = "share"
+) -> Plot:
+    """Draw these columns of the adaptive state, as `rep.strategies` does. Each axis names its own `value`."""
+    return States(title, panels, {column: name for row in rows for column, name in row.items()})(rep)
 
 
 def with_runs(title: str, outcomes: Sequence[Outcome]) -> str:
     counts = sorted({len(outcome.runs) for outcome in outcomes})
     return f"{title} ({' or '.join(map(str, counts))} runs)" if counts else title
-
-
-def convergence(
-    rep: Reproduction, title: str, panels: str, across: int = 4, pairs: bool = False, mean: bool = True
-) -> Plot:
-    """With `pairs`, each algorithm shares a panel only with its AEL version. `mean` draws the mean too."""
-    outcomes = rep.drawn(panels)
-    cases: dict[str, list[Curve]] = {}
-    for outcome in outcomes:
-        e = outcome.experiment
-        printed = rep.results.printed_mean(e) if outcome.is_comparable and not e.variant else None
-        name = rep.results.marked(f"{e.algorithm.label} [{e.variant}]" if e.variant else e.algorithm.name)
-        case = case_title(outcome)
-        if pairs:
-            case += f": {name.removeprefix('AEL+')}"
-            name = "AEL+ the base" if name.startswith("AEL+") else "the base"
-        cases.setdefault(case, []).append(
-            Curve(name, *outcome.history("best"), printed.value if printed else math.nan)
-        )
-    is_error = any(outcome.experiment.function.baseline for outcome in outcomes)
-    value = "error" if is_error else "best value"
-    return progress_curves.convergence(with_runs(title, outcomes), cases, across, value, mean)
-
-
-def states(
-    rep: Reproduction,
-    title: str,
-    panels: str,
-    rows: Sequence[Mapping[str, str]],
-    value: str = "share",
-) -> Plot:
-    """An algorithm's adaptive state: a panel for each case and each set of the history's columns."""
-    outcomes = rep.drawn(panels)
-    names = dict.fromkeys(outcome.experiment.algorithm.name for outcome in outcomes)
-    cases = {}
-    for name in names:
-        for outcome in (o for o in outcomes if o.experiment.algorithm.name == name):
-            for position, columns in enumerate(rows):
-                case = f"{case_title(outcome)}\n{name}" if len(names) > 1 else case_title(outcome)
-                case = case.ljust(len(case) + position)  # neighbours share a title
-                cases[case] = [Curve(label, *outcome.history(column)) for column, label in columns.items()]
-    across = len(rows) * len({outcome.experiment.function.label for outcome in outcomes})
-    return progress_curves.shares(with_runs(title, outcomes), cases, min(across, 4), value)
 
 
 def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
@@ -80,8 +80,5 @@ def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> P
 
 
 def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:
-    outcomes = rep.results.select(part=part)
-    cases: dict[str, dict[str, np.ndarray]] = {}
-    for outcome in outcomes:
-        cases.setdefault(case_title(outcome), {})[outcome.experiment.variant] = outcome.values
-    return final_results.spreads(with_runs(title, outcomes), cases, part, colour(rep.paper.label))
+    """Box plots of the results under each value of the setting that one part of the paper varies."""
+    return box_plots.boxes(figure_panels.for_each_setting(rep.results.select(part=part)), title, setting=part)

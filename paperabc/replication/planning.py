@@ -102,7 +102,7 @@ class Plan:
         return [e for case in self.cases(panels) for e in fitting if (e.function.label, e.level) == case]
 
     def requests(
-        self, experiments: Sequence[Experiment], get_data: Callable[[str], Dataset]
+        self, experiments: Sequence[Experiment], get_data: Callable[[str], Dataset], histories: bool = False
     ) -> list[Request]:
         detailed = {e for panels in self.paper.panels.values() for e in self.drawn(panels)}
         problems: dict[tuple[str, int, str], Problem] = {}
@@ -115,18 +115,20 @@ class Plan:
             cell = Cell(
                 method, e.algorithm.options, problems[name], budget, self.parameters.seed, e.target, e.stops
             )
-            requests.append(Request(cell, e.runs, e in detailed))
+            requests.append(Request(cell, e.runs, histories or e in detailed))
         return requests
 
-    def resolve(self, experiments: Sequence[Experiment]) -> tuple[list[Request], Found]:
+    def resolve(
+        self, experiments: Sequence[Experiment], histories: bool = False
+    ) -> tuple[list[Request], Found]:
         """A request for each experiment, and the runs at hand. Only lacking runs need their data."""
         execution = self.parameters.execution
-        requests = self.requests(experiments, loader.promised)
+        requests = self.requests(experiments, loader.promised, histories)
         shipped = {} if self.is_small or execution.fresh else reference.find(self.paper.name, requests)
         found = runner.look_up(requests, execution, shipped)
         lacking = [k for k, request in enumerate(requests) if runner.missing([request], found)]
         for k, request in zip(
-            lacking, self.requests([experiments[k] for k in lacking], loader.load), strict=True
+            lacking, self.requests([experiments[k] for k in lacking], loader.load, histories), strict=True
         ):
             requests[k] = request
         return requests, found

@@ -14,16 +14,19 @@ import pandas as pd
 
 from paperabc import checks
 from paperabc.algorithms import cma_es
+from paperabc.algorithms.registry import as_method
 from paperabc.experiments import cost, runner
 from paperabc.files import write_atomically
-from paperabc.replication import parameters, scorecard
+from paperabc.replication import figure_panels, parameters, scorecard
+from paperabc.replication.figure_choice import Choice, default_panels
 from paperabc.replication.outcome import LABELS, Outcome
 from paperabc.replication.planning import Plan
-from paperabc.replication.protocol import Experiment, Paper, ResultTable, against
+from paperabc.replication.protocol import DESCRIBED, Experiment, Panels, Paper, ResultTable, against
 from paperabc.replication.results import Results
 from paperabc.replication.tables.claims import claims_table
 from paperabc.replication.tables.layouts import TableMaker
 from paperabc.reports import text
+from paperabc.reports.figures import adaptive_state, box_plots, progress_curves
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.stats.claims import Claim
 from paperabc.reports.tables.table import Table
@@ -56,20 +59,22 @@ class Reproduction:
         tasks = runner.missing(*self.plan.resolve(self.plan.experiments))
         return cost.forecast(tasks, self.parameters.execution.thread_count(tasks))
 
-    def compute(self, experiments: Sequence[Experiment]) -> Results:
+    def compute(self, experiments: Sequence[Experiment], histories: bool = False) -> Results:
         """Get the runs of some experiments: shipped, stored, or else computed now.
 
         Parameters
         ----------
         experiments : sequence of Experiment
             Some of `plan.experiments`, or changed copies of them.
+        histories : bool
+            Get the history of every run, even if that means computing it again.
 
         Returns
         -------
         Results
             Those runs, with the paper's printed numbers beside them.
         """
-        requests, found = self.plan.resolve(experiments)
+        requests, found = self.plan.resolve(experiments, histories)
         if not cma_es.is_installed():  # its shipped runs show all the same
             requests = [
                 request._replace(runs=0)
@@ -197,6 +202,134 @@ class Reproduction:
         """
         by_experiment = {outcome.experiment: outcome for outcome in self.results.outcomes}
         return [by_experiment[e] for e in self.plan.drawn(self.paper.panels[panels]) if e in by_experiment]
+
+    def _results_of(self, experiments: Sequence[Experiment], histories: bool) -> Results:
+        """From the runs that are loaded already if they will do, and else found or computed."""
+        loaded = {o.experiment: o for o in self.results.outcomes} if "results" in vars(self) else {}
+        outcomes = [loaded[e] for e in experiments if e in loaded]
+        is_enough = not histories or all(run.history for outcome in outcomes for run in outcome.runs)
+        if is_enough and len(outcomes) == len(experiments):
+            return Results(self.paper, outcomes)
+        return self.compute(experiments, histories)
+
+    def with_histories(self, panels: Panels, choice: Choice, adaptive: bool = False) -> Results:
+        """Get the runs that a figure draws, with their histories.
+
+        Parameters
+        ----------
+        panels : Panels
+            What the figure shows by default.
+        choice : Choice
+            What the user asked for instead.
+        adaptive : bool
+            Leave out the algorithms that record no adaptive state.
+
+        Returns
+        -------
+        Results
+            Those runs, panel by panel.
+        """
+        experiments = choice.experiments(self.plan, panels)
+        if adaptive:
+            experiments = [e for e in experiments if as_method(e.algorithm.method).state]
+        return self._results_of(experiments, histories=True)
+
+    def convergence(
+        self,
+        functions: Any = None,
+        algorithms: Any = None,
+        dim: Any = None,
+        *,
+        reading: Any = DESCRIBED,
+        statistic: str = "median",
+    ) -> Plot:
+        """Draw how each algorithm's best result improves with the evaluations, in a panel for each function.
+
+        Runs whose histories are not shipped are computed again, and stored. Without arguments the figure is
+        exported as `figure_convergence`.
+
+        Parameters
+        ----------
+        functions : str or list, optional
+            The paper's labels or the functions' names, such as "f9" or "f1-f4, rastrigin".
+        algorithms : str or list, optional
+            The paper's labels or the methods' names, or "all".
+        dim : int or list, optional
+            The dimension, which need not be one of the paper's.
+        reading : str or list
+            "described", "chosen", a reading's name, or "all" to set the readings side by side.
+        statistic : {"median", "mean"}
+            What a line shows of the runs. The median comes with its quartiles, the mean with the printed one.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        statistic = checks.one_of("statistic", statistic, progress_curves.STATISTICS)
+        choice = Choice(functions, algorithms, dim, reading)
+        results = self.with_histories(default_panels(self.paper, "convergence"), choice)
+        plot = figure_panels.convergence(results, "Convergence", statistic)
+        return self.save("convergence", plot) if choice.is_default and statistic == "median" else plot
+
+    def strategies(
+        self, functions: Any = None, algorithms: Any = None, dim: Any = None, *, reading: Any = DESCRIBED
+    ) -> Plot:
+        """Draw what the paper's algorithm adapts in a run: the shares of its strategies, or a parameter.
+
+        Without arguments the figure is exported as `figure_strategies`.
+
+        Parameters
+        ----------
+        functions : str or list, optional
+            The paper's labels or the functions' names, such as "f9" or "f1-f4, rastrigin".
+        algorithms : str or list, optional
+            The paper's labels or the methods' names, or "all".
+        dim : int or list, optional
+            The dimension, which need not be one of the paper's.
+        reading : str or list
+            "described", "chosen", a reading's name, or "all" to set the readings side by side.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        choice = Choice(functions, algorithms, dim, reading)
+        results = self.with_histories(default_panels(self.paper, "strategies"), choice, adaptive=True)
+        if not results.outcomes and not checks.is_blank(algorithms):
+            raise ValueError(f"no adaptive state is recorded for {algorithms!r}; leave `algorithms` out")
+        plot = adaptive_state.strategies(figure_panels.for_each_function(results.outcomes))
+        return self.save("strategies", plot) if choice.is_default else plot
+
+    def boxes(
+        self, functions: Any = None, algorithms: Any = None, dim: Any = None, *, reading: Any = DESCRIBED
+    ) -> Plot:
+        """Draw box plots of the final results, in a panel for each function.
+
+        Without arguments the figure is exported as `figure_boxes`.
+
+        Parameters
+        ----------
+        functions : str or list, optional
+            The paper's labels or the functions' names, such as "f9" or "f1-f4, rastrigin".
+        algorithms : str or list, optional
+            The paper's labels or the methods' names, or "all".
+        dim : int or list, optional
+            The dimension, which need not be one of the paper's.
+        reading : str or list
+            "described", "chosen", a reading's name, or "all" to set the readings side by side.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        choice = Choice(functions, algorithms, dim, reading)
+        experiments = choice.experiments(self.plan, default_panels(self.paper, "boxes"))
+        outcomes = self._results_of(experiments, histories=False).outcomes
+        plot = box_plots.boxes(figure_panels.for_each_function(outcomes))
+        return self.save("boxes", plot) if choice.is_default else plot
 
     def save(self, name: str | int, output: Output) -> Output:
         """Export a table or a figure to `folder`.

@@ -11,7 +11,7 @@ from paperabc.files import write_atomically
 from paperabc.reports import text
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.tables.table import Table
-from paperabc.studies import views
+from paperabc.studies import figures, views
 from paperabc.studies.control_tests import ControlTests
 
 PANELS_PER_FIGURE = 12
@@ -70,7 +70,7 @@ def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folde
     drawn = {batch.method for case in cases for batch in case}
     if lacking := dict.fromkeys(batch.method for batch in batches if batch.method not in drawn):
         yield _paragraph(f"Without checkpoints, and so without curves: {', '.join(lacking)}.")
-    if ecdf := views.ecdf(batches):
+    if ecdf := figures.ecdf(batches):
         yield _paragraph(
             "Higher is better. A curve rises only at its checkpoints, so compare one that has few of them at"
             " the top of its steps."
@@ -79,7 +79,7 @@ def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folde
     for page, start in enumerate(range(0, len(cases), PANELS_PER_FIGURE), 1):
         part = [batch for case in cases[start : start + PANELS_PER_FIGURE] for batch in case]
         name = "figure_convergence" if len(cases) <= PANELS_PER_FIGURE else f"figure_convergence_{page}"
-        yield _figure(views.convergence(part), folder / name)
+        yield _figure(figures.convergence(part), folder / name)
 
 
 def _paragraph(words: str) -> str:

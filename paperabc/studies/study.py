@@ -144,11 +144,68 @@ class Study:
 
         return views.errors(self.batches, self._control(control))
 
-    def plot(self) -> "Plot":
-        """The convergence curves, with a panel for each problem."""
-        from paperabc.studies import views
+    def convergence(
+        self, problems: Any = None, methods: Any = None, dim: Any = None, *, statistic: str = "median"
+    ) -> "Plot":
+        """Draw how each method's best result improves with the evaluations, in a panel for each problem.
 
-        return views.convergence(self.batches)
+        Parameters
+        ----------
+        problems, methods : str or list, optional
+            Which of the study's to draw, in this order; all by default.
+        dim : int or list, optional
+            Which dimensions to draw; all by default.
+        statistic : {"median", "mean"}
+            What a line shows of the runs. The median comes with its quartiles.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        from paperabc.studies import figures
+
+        return figures.convergence(figures.select(self.batches, problems, methods, dim), statistic)
+
+    plot = convergence
+
+    def strategies(self, problems: Any = None, methods: Any = None, dim: Any = None) -> "Plot":
+        """Draw what the adaptive methods learn in a run: the shares of their strategies, or a parameter.
+
+        Parameters
+        ----------
+        problems, methods : str or list, optional
+            Which of the study's to draw, in this order; all by default.
+        dim : int or list, optional
+            Which dimensions to draw; all by default.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        from paperabc.studies import figures
+
+        return figures.strategies(figures.select(self.batches, problems, methods, dim))
+
+    def boxes(self, problems: Any = None, methods: Any = None, dim: Any = None) -> "Plot":
+        """Draw box plots of the final results, in a panel for each problem.
+
+        Parameters
+        ----------
+        problems, methods : str or list, optional
+            Which of the study's to draw, in this order; all by default.
+        dim : int or list, optional
+            Which dimensions to draw; all by default.
+
+        Returns
+        -------
+        Plot
+            The figure, which shows itself in a notebook and has `save`.
+        """
+        from paperabc.studies import figures
+
+        return figures.boxes(figures.select(self.batches, problems, methods, dim))
 
     def conclusion(self, control: str | None = None) -> str:
         """Say in words what the statistical tests show.

@@ -1,13 +1,12 @@
 """The tables, figures and conclusion of a study."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
-from paperabc.experiments.run_set import RunSet, by_problem
-from paperabc.reports.figures import final_results, progress_curves
+from paperabc.experiments.run_set import RunSet
+from paperabc.reports.figures import final_results
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.stats.comparison import Comparison
 from paperabc.reports.tables.comparison import comparison_table
@@ -16,8 +15,6 @@ from paperabc.studies import conclusion as words
 from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.control_tests import ControlTests, effect_size, gather
 from paperabc.studies.remarks import some
-
-MOST_CURVES = 11  # in a panel: the arena's contenders and two more
 
 
 def _caveats(batches: Sequence[RunSet]) -> list[str]:
@@ -95,58 +92,3 @@ def critical_differences(gathered: Sequence[ControlTests]) -> Plot | None:
     cases = {e.where or "All": e.means for e in gathered if len(e.ranks) > 2 and len(e.means) > 1}
     title = "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart"
     return final_results.critical_differences(title, cases) if cases else None
-
-
-def _name(batch: RunSet) -> str:
-    return batch.label or batch.method
-
-
-def _counted(batches: Sequence[RunSet]) -> str:
-    counts = sorted({len(batch.histories) for batch in batches} - {0}) or [0]
-    return f"{counts[0]} runs" if len(counts) == 1 else f"{counts[0]} to {counts[-1]} runs"
-
-
-def _curves(group: Sequence[RunSet]) -> Iterator[progress_curves.Curve]:
-    """From the first checkpoint that all have reached: earlier errors would only stretch the axis."""
-    start = max(batch.checkpoints()[0] for batch in group)
-    for batch in group:
-        evals = batch.checkpoints()
-        evals = evals[evals >= min(start, evals[-1])]
-        results = batch.results_at(evals)
-        if np.isfinite(np.median(results[:, -1])):
-            yield progress_curves.Curve(_name(batch), evals, results)
-
-
-def convergence(batches: Sequence[RunSet]) -> Plot:
-    drawn = [batch for batch in batches if batch.has_checkpoints]
-    if not drawn:
-        raise ValueError("no run has checkpoints with their evaluations, so there are no curves to draw")
-    cases = {group[0].case: found for group in by_problem(drawn).values() if (found := list(_curves(group)))}
-    value = "error" if all(batch.has_errors for batch in drawn) else "error or value"
-    value = value if any(batch.has_errors for batch in drawn) else "best value"
-    return progress_curves.convergence(f"Convergence ({_counted(drawn)})", cases, 3, value, most=MOST_CURVES)
-
-
-def ecdf(batches: Sequence[RunSet]) -> Plot | None:
-    """A panel for each dimension, on the problems that all its methods have."""
-    by_dim: dict[int, dict[str, dict[str, RunSet]]] = defaultdict(lambda: defaultdict(dict))
-    for batch in batches:
-        if batch.has_checkpoints and batch.has_errors and batch.dim:
-            by_dim[batch.dim][_name(batch)][batch.problem] = batch
-    cases = {}
-    for dim, by_method in by_dim.items():
-        if shared := sorted(set.intersection(*map(set, by_method.values()))):
-            pooled = [_pooled(name, [found[p] for p in shared], dim) for name, found in by_method.items()]
-            cases[f"D = {dim}: {shared[0] if len(shared) == 1 else f'{len(shared)} problems'}"] = pooled
-    title = "The share of 61 error targets, from 1e4 to 1e-8, that are reached"
-    title += f" ({_counted(batches)})"
-    return progress_curves.ecdf(title, cases) if cases else None
-
-
-def _pooled(name: str, batches: Sequence[RunSet], dim: int) -> progress_curves.Curve:
-    """Each problem weighs the same, so one with fewer runs repeats them."""
-    evals = np.unique(np.concatenate([batch.checkpoints() for batch in batches]))
-    evals = evals[np.unique(np.linspace(0, len(evals) - 1, 200).astype(int))]
-    most = max(len(batch.histories) for batch in batches)
-    rows = [batch.results_at(evals)[np.arange(most) % len(batch.histories)] for batch in batches]
-    return progress_curves.Curve(name, np.maximum(evals, 1) / dim, np.vstack(rows))

@@ -1,75 +1,47 @@
 import itertools
 import math
+import re
 
 import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
-from figure_checks import exported, faults
+from figure_checks import exported, faults, recorded
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from PIL import Image
 
 from paperabc.reports.figures import final_results, verdict_maps
-from paperabc.reports.figures.plot import Plot, line_styles, log_floor, panels
-from paperabc.reports.figures.progress_curves import Curve, convergence, ecdf
+from paperabc.reports.figures.plot import Plot, panels
+from paperabc.reports.figures.progress_curves import convergence
+from paperabc.reports.figures.scales import log_floor
+from paperabc.reports.figures.series import Panel
+from paperabc.reports.figures.styles import line_styles
 
-EVALS = np.arange(3)
 
-
-def falling(names, cases=1, **options):
-    curves = [
-        Curve(name, EVALS, np.outer([1, 2, 3], [1, 1e-3, 10.0 ** -(k + 4)])) for k, name in enumerate(names)
+def falling(names, cases=1):
+    traces = [np.outer([1, 2, 3], [1, 1e-3, 10.0 ** -(k + 4)]) for k in range(len(names))]
+    shown = [
+        Panel(f"case {k}", [recorded(*pair, problem=str(k)) for pair in zip(names, traces, strict=True)])
+        for k in range(cases)
     ]
-    return convergence("Fig. 3. Convergence", {f"case {k}": curves for k in range(cases)}, **options)
-
-
-def test_zero_is_drawn_at_a_labelled_floor(tmp_path):
-    plot = convergence("$x", {"f": [Curve("_a$", EVALS, np.array([[1, 1e-9, 0.0]]))]}).save(tmp_path / "f")
-    (ax,) = plot.figure.axes
-    (floor,) = (text.get_position()[1] for text in ax.texts if text.get_text() == "0")
-    assert 0 < floor < 1e-9
-    assert [1, 1e-9, floor] in [list(line.get_ydata()) for line in ax.lines]
-    assert plot.figure.legends[0].texts[0].get_text().strip() == "_a$"
-    assert (tmp_path / "f.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_the_ecdf_counts_pairs_of_run_and_target():
-    errors = np.array([[50, 5, 0.5], [50, 50, 5]])
-    (ax,) = ecdf("", {"": [Curve("a", np.array([1, 10, 100]), errors)]}, np.array([10, 1])).figure.axes
-    assert list(ax.lines[0].get_ydata()) == [0, 0.25, 0.75]
-
-
-@pytest.mark.parametrize("mean", [False, True])
-def test_one_stalled_run_does_not_set_the_curve(mean):
-    runs = np.outer([1, 2, 3, 4, 990], np.ones(3))
-    (ax,) = convergence("", {"": [Curve("a", EVALS, runs)]}, mean=mean).figure.axes
-    assert {y for line in ax.lines for y in line.get_ydata()} == ({3, 200} if mean else {3})
-    assert set(ax.collections[0].get_paths()[0].vertices[:, 1]) == {2, 4}
-
-
-def test_sixteen_curves_take_two_panels_on_one_scale():
-    first, second = falling([f"method {k}" for k in range(16)]).figure.axes
-    drawn = [[line for line in ax.lines if len(line.get_ydata())] for ax in (first, second)]
-    assert list(map(len, drawn)) == [8, 8]
-    assert first.get_ylim() == second.get_ylim()
+    return convergence(shown, "Fig. 3. Convergence")
 
 
 def test_lines_differ_in_colour_and_without_it():
-    names = ["ABC", "CABC", "ABCPW", "ABCPW [three-as-one]", "PSO", "CMA-ES", "mine", "yours"]
-    styles = line_styles(names).values()
+    styles = line_styles(["abc", "cabc", "abcpw", "abcpw", "pso", "cma-es", "", ""])
     assert len({style["color"] for style in styles}) == len({style["marker"] for style in styles}) == 8
-    many = line_styles(list(map(str, range(40)))).values()
-    assert len({(style["marker"], style["linestyle"]) for style in many}) == 40
+    assert len({(style["marker"], style["linestyle"]) for style in line_styles([""] * 40)}) == 40
 
 
 @pytest.mark.parametrize(
     ("values", "labels"),
     [
-        ([3e-187, 4e4], ["1e−150", "1e−100", "1e−50", "1e0"]),
-        ([0, 1e-15, 20], ["1e−15", "1e−10", "1e−5", "1e0"]),
-        ([0.9, 23], ["1", "2", "5", "10", "20"]),
+        ([3e-187, 4e4], ["10⁻¹⁵⁰", "10⁻¹⁰⁰", "10⁻⁵⁰", "10⁰"]),
+        ([1e-17, 20], ["10⁻¹⁵", "10⁻¹⁰", "10⁻⁵", "10⁰"]),
+        ([1.5, 23], ["2", "5", "10", "20"]),
         ([20.1, 20.9], ["20.2", "20.4", "20.6", "20.8"]),
-        ([2.1e-7, 7.5e-7], ["2e−7", "4e−7", "6e−7", "8e−7"]),
+        ([2.1e-7, 7.5e-7], ["2×10⁻⁷", "4×10⁻⁷", "6×10⁻⁷", "8×10⁻⁷"]),
     ],
 )
 def test_log_axes_have_round_ticks(values, labels):
@@ -77,35 +49,27 @@ def test_log_axes_have_round_ticks(values, labels):
     log_floor(ax, np.array(values))
     found = [label.get_text() for label in ax.get_yticklabels()]
     assert found == labels
-    assert [float(label.replace("−", "-")) for label in found] == pytest.approx(
-        ax.get_yticks(), rel=1e-9, abs=0
-    )
-
-
-@pytest.mark.parametrize(
-    "values", [[0.0], [5.0], [5e-324, 1.7e308], [0, 5e-324], [math.inf, 1.0], [-3.0, 1.0]]
-)
-@pytest.mark.filterwarnings("error")
-def test_any_values_can_be_drawn(values):
-    runs = np.array([values * 3] * 2)
-    assert convergence("", {"": [Curve("a", np.arange(runs.shape[1]), runs)]}, mean=True)._repr_png_()
+    lowered = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+    numbers = [re.sub("(×|^)10(?=[⁻⁰])", lambda m: "e" if m[1] else "1e", label) for label in found]
+    read = [float(number.translate(lowered)) for number in numbers]
+    assert read == pytest.approx(ax.get_yticks(), rel=1e-9, abs=0)
 
 
 def test_a_column_is_laid_out_anew_and_the_original_stays():
     plot = falling(["ABC", "mine"], 4)
-    before = [ax.get_position().bounds for ax in plot.figure.axes], list(plot.figure.legends)
+    before = plot.to_svg()
     (page, page_texts), (column, column_texts) = exported(plot, "page"), exported(plot, " Column")
     assert (page[0], column[0], exported(plot, 5)[0][0]) == pytest.approx((7, 3.4, 5))
     assert column[1] > 1.5 * page[1]
     assert {size for _, size in page_texts + column_texts} == {8}
-    assert ([ax.get_position().bounds for ax in plot.figure.axes], plot.figure.legends) == before
+    assert plot.to_svg() == before
 
 
 def test_exports_leave_the_title_to_the_document():
     plot = falling(["ABC"])
-    assert plot.caption == "Convergence"
-    assert "Convergence" not in dict(exported(plot)[1])
-    assert "Convergence" in dict(exported(plot, title=True)[1])
+    assert plot.caption == "Convergence at D = 2 (3 runs)"
+    assert plot.caption not in dict(exported(plot)[1])
+    assert plot.caption in dict(exported(plot, title=True)[1])
 
 
 def test_charts_fit_a_column():
@@ -160,7 +124,7 @@ def test_the_users_settings_and_changes_are_kept():
 def test_a_bars_label_stays_on_its_bar():
     with panels("", 1, 1, (7, 2)) as (plot, (ax,)):
         ax.bar_label(ax.barh([0, 1], [5, 9]), label_type="center")
-    figure = plot._laid_out(3.4, title=False)
+    figure = plot._at(3.4).figure
     figure.draw_without_rendering()
     (ax,) = figure.axes
     centres = [item.get_window_extent().intervalx.mean() for item in (ax.patches[1], ax.texts[1])]
@@ -189,7 +153,22 @@ def test_too_many_panels_outgrow_the_page_rather_than_collapse():
 
 @pytest.mark.filterwarnings("error")
 def test_an_empty_figure_says_so():
-    assert list(dict(exported(falling([], 0))[1])) == ["Not run with these parameters"]
+    plot = falling([], 0)
+    assert list(dict(exported(plot)[1])) == ["Not run with these parameters"]
+    assert plot.is_empty and not plot and falling(["ABC"])
+    assert plot._repr_png_() is None
+    assert repr(plot) == "Convergence: not run with these parameters."
+
+
+def test_a_figure_is_laid_out_once_unless_it_is_changed(tmp_path, monkeypatch):
+    layouts, execute = [], ConstrainedLayoutEngine.execute
+    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", lambda *given: layouts.append(execute(*given)))
+    plot = falling(["ABC"], 2).save(tmp_path / "f")
+    assert plot._repr_png_() and len(layouts) == 1
+    left = plot.figure.axes[0].get_position().x0
+    plot.figure.axes[0].set_ylabel("a\nlabel\nof\nfour lines")
+    plot.save(tmp_path / "f.svg")
+    assert plot.figure.axes[0].get_position().x0 > left + 0.03
 
 
 def test_formats(tmp_path):

@@ -6,11 +6,10 @@ import pandas as pd
 from paperabc.algorithms.registry import as_method
 from paperabc.papers.ael import move
 from paperabc.papers.ael.timing import measure
-from paperabc.replication.figures import case_title, with_runs
+from paperabc.replication.figures import States
 from paperabc.replication.published import printed_value
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.timing import timings
-from paperabc.reports.figures import progress_curves
 from paperabc.reports.figures.plot import Plot, colour, panels
 from paperabc.reports.tables.table import Table
 
@@ -42,7 +41,7 @@ def runtime_ratios(rep: Reproduction) -> Plot:
         for ax in axes:
             ratios = [seconds[f"AEL+{base}"] / seconds[base] for base in bases]
             means = [ratio.mean() for ratio in ratios]
-            ax.barh(bases, means, color=colour("AEL"), alpha=0.6, label="our mean")
+            ax.barh(bases, means, color=colour("ael+abc"), alpha=0.6, label="our mean")
             for position, ratio in enumerate(ratios):
                 spread = position + np.linspace(-0.3, 0.3, len(ratio))
                 ax.plot(ratio, spread, ".", color="#444444", markersize=2, label="one function")
@@ -55,12 +54,4 @@ def runtime_ratios(rep: Reproduction) -> Plot:
 
 
 def eigen_use(rep: Reproduction) -> Plot:
-    outcomes = [
-        o for name in rep.paper.panels for o in rep.drawn(name) if o.experiment.algorithm.label == "AEL+ABC"
-    ]
-    cases = {
-        case_title(outcome): [progress_curves.Curve("AEL+ABC", *outcome.history("p_eigen"))]
-        for outcome in outcomes
-    }
-    title = with_runs("The probability of the eigen system", outcomes)
-    return progress_curves.shares(title, cases, value="probability", colours=[colour("AEL")])
+    return States("The probability that AEL+ABC moves along the eigen axes", "strategies")(rep)

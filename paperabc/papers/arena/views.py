@@ -1,20 +1,17 @@
 """The arena's tables and figures."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 
 from paperabc.papers.arena.protocol import CONTENDERS, KINDS, OUTSIDERS
 from paperabc.replication.figures import with_runs
-from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import ResultTable
 from paperabc.replication.reproduction import Reproduction
 from paperabc.replication.results import Results
 from paperabc.replication.tables.layouts import TableMaker
 from paperabc.reports.figures import final_results, progress_curves
 from paperabc.reports.figures.plot import Plot
+from paperabc.reports.figures.series import Panel
 from paperabc.reports.stats import significance
 from paperabc.reports.stats.ranking import critical_difference, mean_ranks
 from paperabc.reports.tables.table import Table
@@ -81,28 +78,16 @@ def answer(results: Results) -> str:
     return " ".join(sentences) + results.stand_in_note() or "These parameters rank no bee colony."
 
 
-def _anytime_curve(name: str, outcomes: Sequence[Outcome]) -> progress_curves.Curve:
-    histories = [outcome.history("best") for outcome in outcomes]
-    evals = histories[0][0] / outcomes[0].experiment.dim
-    return progress_curves.Curve(name, evals, np.vstack([rows for _, rows in histories]))
-
-
 def anytime(rep: Reproduction) -> Plot:
     drawn = rep.drawn("ecdf")
     outcomes = [outcome for outcome in drawn if outcome.experiment.level == drawn[0].experiment.level]
-    cases = {}
+    shown = []
     for kind, numbers in _GROUPS.items():
-        by_name = defaultdict(list)
-        for outcome in outcomes:
-            if int(outcome.experiment.function.label[1:]) in numbers:
-                by_name[rep.results.marked(outcome.experiment.algorithm.name)].append(outcome)
-        if by_name:
-            case = f"{kind}, D = {outcomes[0].experiment.dim}"
-            title = f"{case} (stand-in)" if rep.results.stand_in_note() else case
-            cases[title] = [_anytime_curve(name, chosen) for name, chosen in by_name.items()]
-    return progress_curves.ecdf(
-        with_runs("Share of 61 error targets from 1e4 to 1e-8 reached over time", outcomes), cases
-    )
+        labels = {f"F{k}" for k in numbers}
+        if run_sets := [o.run_set for o in outcomes if o.experiment.function.label in labels]:
+            title = f"{kind} functions (stand-in)" if rep.results.stand_in_note() else f"{kind} functions"
+            shown.append(Panel(title, run_sets))
+    return progress_curves.ecdf(shown)
 
 
 def _centre_bias(results: Results) -> pd.DataFrame:

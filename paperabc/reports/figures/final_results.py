@@ -8,7 +8,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 
-from paperabc.reports.figures.plot import SERIES, Plot, log_floor, panels
+from paperabc.reports.figures.plot import SERIES, Plot, panels
 from paperabc.reports.stats.ranking import critical_difference, mean_ranks
 
 
@@ -59,23 +59,7 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
                 label.set_text("\n".join(_wrapped(name, rank)))
             ax.spines["top"].set_visible(True)
             limit = critical_difference(len(ranks), len(means))
-            ax.set_title(f"{case}: {len(means)} functions, critical difference {limit:.2f}")
-    return plot
-
-
-def spreads(title: str, cases: Mapping[str, Mapping[str, np.ndarray]], setting: str, shade: str) -> Plot:
-    """For each case, the results at each value of a setting: their mean, and every run as a dot."""
-    with panels(title, len(cases), 3, (2.33, 1.7)) as (plot, axes):
-        for ax, (case, samples) in zip(axes, cases.items(), strict=True):
-            floor = log_floor(ax, np.concatenate(list(samples.values())))
-            for position, values in enumerate(samples.values()):
-                spread = np.linspace(-0.15, 0.15, len(values))
-                heights = np.maximum(values, floor)
-                ax.plot(position + spread, heights, ".", color=shade, alpha=0.3, label="one run")
-            means = [max(values.mean(), floor) for values in samples.values()]
-            ax.plot(means, "o-", color=shade, markerfacecolor="white", label="mean")
-            ax.set_xticks(range(len(samples)), list(samples))
-            ax.set(title=case, xlabel=setting, ylabel="error")
+            ax.set_title(f"{case}: {len(means)} functions, critical difference {limit:.2f}", pad=17)
     return plot
 
 

@@ -1,10 +1,9 @@
-"""What all figures share: their grid of panels, their axes, and their export."""
+"""`Plot`: a figure that shows itself in a notebook and exports itself for a journal."""
 
 import io
-import math
 import numbers
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,19 +11,22 @@ from typing import Any
 
 import cloudpickle
 import matplotlib
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter, MaxNLocator, NullLocator
+from matplotlib.transforms import Bbox
 from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
-from paperabc.reports.figures.panel_grid import FONT_SIZE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
-from paperabc.reports.figures.styles import SERIES, VERDICT_COLOURS, colour, line_styles
+from paperabc.reports.figures.panel_grid import FONT_SIZE, PAGE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
+from paperabc.reports.figures.scales import log_floor
+from paperabc.reports.figures.styles import SERIES, VERDICT_COLOURS, colour
 
-__all__ = ["SERIES", "VERDICT_COLOURS", "Plot", "colour", "count_axis", "line_styles", "log_floor", "panels"]
+__all__ = ["SERIES", "VERDICT_COLOURS", "Plot", "colour", "log_floor", "panels"]
+
+NOT_RUN = "Not run with these parameters"
+SCREEN_DPI = 125
 
 _STYLE = {
     **{"font.size": FONT_SIZE, "axes.titlesize": "medium", "figure.titlesize": "large", "axes.titlepad": 4},
@@ -33,6 +35,7 @@ _STYLE = {
     **{"xtick.major.width": 0.6, "ytick.major.width": 0.6, "lines.linewidth": 1.1, "lines.markersize": 3.5},
     **{"legend.frameon": False, "legend.handlelength": 2.8, "legend.columnspacing": 1.2},
     **{"legend.handletextpad": 0.5, "legend.labelspacing": 0.3, "text.parse_math": False},
+    "axes.titley": 1.0,  # which spares Matplotlib a search for room at every drawing
     "text.hinting": "no_hinting",  # so that text is as wide at any resolution
     **{"pdf.fonttype": 42, "svg.hashsalt": "paperabc"},  # journals refuse Type 3 fonts; the same bytes again
 }
@@ -43,7 +46,10 @@ def _style() -> dict[Any, Any]:
     """Ours, under whatever the user has changed."""
     theirs, defaults = matplotlib.rcParams, matplotlib.rcParamsDefault
     names = [name for name in theirs if not name.startswith(("backend", "interactive", "savefig."))]
-    return _STYLE | {name: theirs[name] for name in names if theirs[name] != defaults[name]}
+    style = _STYLE | {name: theirs[name] for name in names if theirs[name] != defaults[name]}
+    if "font.family" in style or "font.sans-serif" in style:  # which may lack the raised digits
+        style["font.family"] = [*theirs["font.family"], "DejaVu Sans"]
+    return style | {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
 def _inches(width: Any) -> float:
@@ -56,40 +62,81 @@ def _inches(width: Any) -> float:
 
 @dataclass(frozen=True, repr=False)
 class Plot:
-    """Shows itself in Jupyter. `figure` is the Matplotlib figure, whose changes are exported too."""
+    """A figure that shows itself in Jupyter, and that `save` exports at the width of a journal.
+
+    A plot for which nothing was run is false, so `if plot:` leaves it out.
+
+    Attributes
+    ----------
+    figure : matplotlib.figure.Figure
+        Changes that are made to it are exported too.
+    """
 
     figure: Figure
     _grid: Grid | None = None
     _style: dict[Any, Any] = field(default_factory=_style)
     redraw: Callable[[float], "Plot"] | None = None  # for a width, where moving whole panels will not do
 
-    def _laid_out(self, width: float | None, title: bool) -> Figure:
-        if self.redraw and width and width != self.figure.get_figwidth():
-            return self.redraw(width)._laid_out(width, title)
+    @property
+    def is_empty(self) -> bool:
+        """Whether there was nothing to draw, as the parameters left out all its runs."""
+        return self._grid is not None and not self.figure.axes
+
+    def __bool__(self) -> bool:
+        return not self.is_empty
+
+    def _at(self, width: float | None) -> "Plot":
+        """This plot, laid out for a width. Any width but its own takes a copy."""
+        own_width, own_height = self.figure.get_size_inches()
+        if width in (None, own_width) and self._grid:
+            if self.figure.stale:  # it was changed since it was last laid out
+                is_resized = self._grid.inches != (own_width, own_height)
+                self._grid.arrange(self.figure, own_width, own_height if is_resized else None)
+            return self
+        if self.redraw and width:
+            return self.redraw(width)
         # A deep copy would keep Matplotlib's closures, which point at the original.
         figure, grid = cloudpickle.loads(cloudpickle.dumps((self.figure, self._grid)))
         FigureCanvasAgg(figure)
-        was_width, was_height = figure.get_size_inches()
-        is_resized = grid and width is None and grid.inches != (was_width, was_height)
-        width = width or min(was_width, WIDTHS["page"])
+        width = width or own_width
         if grid:
-            grid.title.set(visible=title, in_layout=title)
-            grid.arrange(figure, width, was_height if is_resized else None)
+            grid.arrange(figure, width)
         else:
-            figure.set_size_inches(width, min(was_height * width / was_width, TALLEST))
-        return figure
+            figure.set_size_inches(width, min(own_height * width / own_width, TALLEST))
+        return Plot(figure, grid, self._style)
 
-    def _render(self, extensions: list[str], width: float | None, title: bool, dpi: float) -> list[bytes]:
+    @contextmanager
+    def _page(self, title: bool) -> Iterator[Bbox | None]:
+        """Hold the layout still while the figure is drawn. Yields the area to draw, if not the figure's."""
+        if self._grid is None:
+            yield None
+            return
+        engine, (width, height) = self.figure.get_layout_engine(), self.figure.get_size_inches()
+        self.figure.set_layout_engine(None)
+        self._grid.title.set_visible(title)
+        try:
+            yield Bbox.from_bounds(0, 0, width, height + self._grid.title_height) if title else None
+        finally:
+            self._grid.title.set_visible(True)
+            self.figure.set_layout_engine(engine)
+            self.figure.stale = False
+
+    def _render(
+        self, extensions: list[str], width: float | None, title: bool, dpi: float, **options: Any
+    ) -> list[bytes]:
         files = [io.BytesIO() for _ in extensions]
         with matplotlib.rc_context(self._style | {"savefig.bbox": "standard"}):  # "tight" alters the width
-            figure = self._laid_out(width, title)
-            if figure.axes and (engine := figure.get_layout_engine()):  # once for all formats
-                engine.execute(figure)
-                figure.set_layout_engine(None)
-            for file, extension in zip(files, extensions, strict=True):
-                metadata = {"Title": self.caption, **_UNDATED[extension]}
-                figure.savefig(file, format=extension[1:], dpi=dpi, metadata=metadata)
+            plot = self._at(width)
+            with plot._page(title) as area:
+                for file, extension in zip(files, extensions, strict=True):
+                    options["metadata"] = {"Title": self.caption, **_UNDATED[extension]}
+                    plot.figure.savefig(file, format=extension[1:], dpi=dpi, bbox_inches=area, **options)
         return [file.getvalue() for file in files]
+
+    def _export_width(self, width: Any) -> float | None:
+        if width is None:
+            return PAGE if self.figure.get_figwidth() > PAGE else None
+        return _inches(width)
 
     @property
     def caption(self) -> str:
@@ -106,8 +153,21 @@ class Plot:
     ) -> "Plot":
         """Write `path` as .pdf and .png, or with the one of these, or .svg, that it ends in.
 
-        `width` is "column", "page" or inches; the panels are laid out anew, and the text keeps its size.
-        `dpi` is 300, unless Matplotlib's `savefig.dpi` is set.
+        Parameters
+        ----------
+        path : str or Path
+            The file, with or without its extension.
+        width : {"column", "page"} or float, optional
+            In inches, if a number. The panels are laid out anew, and the text keeps its size.
+        title : bool
+            Draw the caption above the figure.
+        dpi : float, optional
+            Of a PNG: 300, unless Matplotlib's `savefig.dpi` is set.
+
+        Returns
+        -------
+        Plot
+            This plot, to be shown or saved again.
         """
         files = with_extension(path, (".pdf", ".png"), also=[".svg"])
         if dpi is None:
@@ -116,27 +176,41 @@ class Plot:
             )
         if not (isinstance(dpi, numbers.Real) and 10 <= float(dpi) <= 2400):
             raise ValueError(f"dpi must be a number from 10 to 2400, not {dpi!r}")
-        inches = None if width is None else _inches(width)
+        inches = self._export_width(width)
         contents = self._render([file.suffix.lower() for file in files], inches, title, float(dpi))
         for file, content in zip(files, contents, strict=True):
             write_atomically(file, content)
         return self
 
     def to_svg(self, width: str | float | None = None, *, title: bool = False) -> str:
-        """An `<svg>` element, for a web page."""
-        (content,) = self._render([".svg"], None if width is None else _inches(width), title, 300)
+        """Draw the figure for a web page.
+
+        Parameters
+        ----------
+        width : {"column", "page"} or float, optional
+            As in `save`.
+        title : bool
+            Draw the caption above the figure.
+
+        Returns
+        -------
+        str
+            An `<svg>` element.
+        """
+        (content,) = self._render([".svg"], self._export_width(width), title, 300)
         return content[content.index(b"<svg") :].decode()
 
-    def _repr_png_(self) -> bytes:
-        drawn, small = io.BytesIO(), io.BytesIO()
-        with matplotlib.rc_context(self._style):
-            self.figure.savefig(drawn, format="png", dpi=125, transparent=False)
-        image = Image.open(drawn).convert("RGB")
+    def _repr_png_(self) -> bytes | None:
+        if self.is_empty:
+            return None  # so that Jupyter shows the line of `__repr__`
+        unpacked = {"compress_level": 0}
+        (drawn,) = self._render([".png"], None, True, SCREEN_DPI, transparent=False, pil_kwargs=unpacked)
+        image, small = Image.open(io.BytesIO(drawn)).convert("RGB"), io.BytesIO()
         image.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png")  # a third of the bytes
         return small.getvalue()
 
     def __repr__(self) -> str:
-        return text.console(self.caption)
+        return text.console(f"{self.caption}: {NOT_RUN.lower()}." if self.is_empty else self.caption)
 
 
 @contextmanager
@@ -146,64 +220,42 @@ def panels(
     across: int = 4,
     size: tuple[float, float] = (1.75, 1.5),
     smallest: tuple[float, float] = SMALLEST_PANEL,
+    note: str = "",
+    stack: Sequence[float] = (1,),
 ) -> Iterator[tuple[Plot, list[Axes]]]:
-    """A figure of so many panels, with one legend for them all. With none, it says that nothing was run.
+    """Make a figure of so many panels, with one legend for all. It is laid out when the block ends.
 
-    `across` panels of `size` inches stand side by side on a page, which is 7 inches wide.
+    Parameters
+    ----------
+    title : str
+        The caption.
+    count : int
+        The number of panels. With none, the plot is empty, and says that nothing was run.
+    across : int
+        The panels side by side on a page, which is 7 inches wide.
+    size, smallest : (float, float)
+        The inches of a panel on a page, and the least at which it can be read.
+    note : str
+        What must stay with the figure when it is exported; it stands under the legend.
+    stack : sequence of float
+        The heights of each panel's axes relative to each other, if it has several above one another.
+
+    Yields
+    ------
+    plot : Plot
+    axes : list of Axes
+        Panel by panel, each from the top.
     """
     across = max(min(across, count), 1)
-    width = min(max(size[0] * across, WIDTHS["column"]), WIDTHS["page"])
+    width = min(max(size[0] * across, WIDTHS["column"]), PAGE)
     style = _style()
     with matplotlib.rc_context(style):
         figure = Figure(layout="constrained")
         FigureCanvasAgg(figure)
-        heading = figure.suptitle(re.sub(r"^Fig(\.|ure) ?\d+[.:] ", "", title))
-        cells = figure.add_gridspec(max(math.ceil(count / across), 1), across)
-        grid = Grid([figure.add_subplot(cells[k]) for k in range(count)], across, size, heading, smallest)
-        if not count:
-            figure.text(0.5, 0.5, "Not run with these parameters", ha="center")
+        # The title stands above the figure's edge, so that one layout serves with and without it.
+        heading = figure.suptitle(re.sub(r"^Fig(\.|ure) ?\d+[.:] ", "", title), y=1, va="bottom")
+        footnote = figure.text(0.5, 0, note if count else NOT_RUN, ha="center", va="bottom")
+        grid = Grid([], across, size, heading, footnote, smallest, stack)
+        grid.axes += [figure.add_subplot(place) for place in grid.places(figure, count, across)]
         yield Plot(figure, grid, style), list(grid.axes)
         grid.arrange(figure, width)
-
-
-def count_axis(ax: Axes, label: str = "evaluations") -> None:
-    ax.xaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 2.5, 5, 10]))
-    ax.xaxis.set_major_formatter(EngFormatter(sep=""))
-    ax.set_xlabel(label)
-
-
-def _round_ticks(low: float, high: float) -> tuple[list[float], list[str]]:
-    """Between two logarithms. Exponents are not raised, as they would print too small."""
-    if high - low >= 2:
-        powers = MaxNLocator(6, steps=[1, 2, 5, 10], integer=True).tick_values(low, high)
-        ticks = [float(f"1e{power:.0f}") for power in powers]
-    elif high - low >= 0.8:
-        powers = range(math.floor(low), math.ceil(high))
-        ticks = [float(f"{first}e{power}") for power in powers for first in (1, 2, 5)]
-    else:
-        unit, locator = 10.0 ** math.floor(low), MaxNLocator(4, steps=[1, 2, 5, 10])
-        ticks = [unit * tick for tick in locator.tick_values(10**low / unit, 10**high / unit)]
-    ticks = [tick for tick in ticks if tick > 0 and low <= math.log10(tick) <= high]
-    if all(1e-3 <= tick <= 1e4 for tick in ticks):
-        return ticks, [f"{tick:.9g}" for tick in ticks]
-    labels = [np.format_float_scientific(tick, 9, trim="-", exp_digits=1) for tick in ticks]
-    return ticks, [text.minus(re.sub(r"\.?0*e\+?", "e", label)) for label in labels]
-
-
-def log_floor(ax: Axes, values: np.ndarray) -> float:
-    """Give the y axis a log scale. Returns the height at which to draw 0, and labels it if needed."""
-    positive, has_zero = values[(values > 0) & np.isfinite(values)], (values <= 0).any()
-    least, most = np.log10([positive.min(), positive.max()]) if len(positive) else (0.0, 0.0)
-    least, most = np.clip([least, most], -300, 300)
-    zero = max(math.floor(least - 0.1 * (most - least)) - 1, -303)
-    bottom = zero if has_zero else least
-    margin = 0.06 * (most - bottom) if most - bottom > 1e-6 else 0.5
-    low, high = max(bottom - margin, -307), min(most + margin, 307)
-    ax.set(yscale="log", ylim=(10.0**low, 10.0**high))
-    ticks, labels = _round_ticks(zero + 0.13 * (high - low) if has_zero else low, high)
-    ax.set_yticks(*((ticks, labels) if len(positive) else ([], [])))
-    ax.yaxis.set_minor_locator(NullLocator())
-    if has_zero:
-        ax.axhline(10.0**zero, color="#999999", linewidth=0.6, zorder=0)
-        ax.text(-0.04, 10.0**zero, "0", transform=ax.get_yaxis_transform(), ha="right", va="center")
-    return 10.0**zero

@@ -1,20 +1,21 @@
 """The colours, dashes and markers of figures: for colour-blind readers, and for print in grey."""
 
 import math
-import zlib
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 
-# Okabe and Ito's colours for the five papers and ABC, Paul Tol's for the rest.
+from paperabc import checks
+
+# By the name of a built-in method: Okabe and Ito's colours for the five papers and ABC, else Paul Tol's.
 _COLOURS = {
-    **{"ABC": "#444444", "ABCMSE": "#D55E00", "ABCPW": "#0072B2", "sdABC": "#009E73", "AEL": "#CC79A7"},
-    **{"PS-ABC": "#E69F00", "GABC": "#999933", "CABC": "#EE6677", "ABCbest": "#44AA99", "PSO": "#332288"},
-    **{"HPA": "#117733", "ABC-PS": "#AA4499", "MPEDE": "#56B4E9", "CMA-ES": "#332288", "ABCM": "#117733"},
-    **{"ABCVSS": "#332288", "EABC": "#44AA99", "MABC": "#56B4E9", "OPIABC": "#997700", "qABC": "#004488"},
+    **{"abc": "#444444", "abcmse": "#D55E00", "abcpw": "#0072B2", "sdabc": "#009E73", "ael+abc": "#CC79A7"},
+    **{"psabc": "#E69F00", "gabc": "#999933", "cabc": "#EE6677", "abcbest1": "#44AA99", "pso": "#332288"},
+    **{"hpa": "#117733", "abcps": "#AA4499", "mpede": "#56B4E9", "cmaes": "#332288", "lshade": "#882255"},
 }
 SERIES = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#332288", "#D55E00", "#56B4E9", "#999933")
+KEY = "#777777"  # of what a legend explains for all lines
 VERDICT_COLOURS = {"match": "#009E73", "close": "#56B4E9", "inconclusive": "#BBBBBB", "better": "#CC79A7"}
 VERDICT_COLOURS |= {"worse": "#D55E00", "none": "#FFFFFF"}
 MARKERS = "os^DvP<X>ph"
@@ -22,13 +23,15 @@ _SPARE = (*SERIES, "#882255", "#117733", "#997700")
 _DASHES = ("-", "--", "-.", ":")
 
 
-def _own_colour(name: str) -> str | None:
-    return _COLOURS.get("AEL" if name.startswith("AEL+") else name.split(" [")[0].removesuffix(" †"))
+def colour(method: str) -> str:
+    """The colour that a built-in method has in every figure, or a common one if it has none."""
+    return _COLOURS.get(checks.plain(method), SERIES[0])
 
 
-def colour(name: str) -> str:
-    """An algorithm's colour, whatever its reading."""
-    return _own_colour(name) or SERIES[zlib.crc32(name.encode()) % len(SERIES)]
+def tint(shade: str, strength: float) -> str:
+    """A colour mixed with white: itself at a strength of 1."""
+    red, green, blue = (1 - strength * (1 - channel) for channel in to_rgb(shade))
+    return to_hex((red, green, blue))
 
 
 def _farthest(taken: Sequence[str]) -> str:
@@ -39,24 +42,23 @@ def _farthest(taken: Sequence[str]) -> str:
     return max(_SPARE, key=distance)
 
 
-def line_styles(names: Sequence[str], colours: Sequence[str] = ()) -> dict[str, dict[str, Any]]:
+def line_styles(methods: Sequence[str]) -> list[dict[str, Any]]:
     """Arguments of `ax.plot` for lines that differ in their colour, and in their marker or dashes.
 
-    Without `colours`, an algorithm has its own unless an earlier line took it.
+    `methods` has each line's built-in method, or "". A method gets its own colour, and its second line, such
+    as that of another reading, a lighter one.
     """
-    shades = dict(zip(names, colours, strict=False))
-    for name in names:
-        if name not in shades and (own := _own_colour(name)) and own not in shades.values():
-            shades[name] = own
-    for name in names:
-        if name not in shades:
-            shades[name] = _farthest(list(shades.values()))
-    return {
-        name: {
-            "color": shades[name],
-            "linestyle": _DASHES[k % len(_DASHES)],
-            "marker": MARKERS[k % len(MARKERS)],
-            "markevery": (0.05 + 0.3 * k / len(names), 0.3),  # staggered, so that equal curves all show
-        }
-        for k, name in enumerate(names)
-    }
+    shades: dict[int, str] = {}
+    for k, method in enumerate(methods):
+        own = _COLOURS.get(checks.plain(method))
+        if own and own not in shades.values():
+            shades[k] = own
+        elif own and methods[:k].count(method) == 1:
+            shades[k] = tint(own, 0.55)
+    for k in range(len(methods)):
+        if k not in shades:
+            shades[k] = _farthest(list(shades.values()))
+    return [
+        {"color": shades[k], "linestyle": _DASHES[k % len(_DASHES)], "marker": MARKERS[k % len(MARKERS)]}
+        for k in range(len(methods))
+    ]
