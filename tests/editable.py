@@ -1,6 +1,7 @@
 """Running a notebook's editable algorithm, as it stands or after an edit, beside its compiled twin."""
 
 from functools import partial
+from types import SimpleNamespace
 
 import nbformat
 import numpy as np
@@ -10,6 +11,7 @@ import paperabc
 from paperabc.resources import NOTEBOOKS
 
 AGREES, DIFFERS = 0.01, 0.001  # the p-values above which runs agree, and below which they differ
+_QUIETLY = {"workers": 1, "progress": False}
 
 
 def tagged(notebook, tag):
@@ -32,7 +34,7 @@ def editable(notebook, edits=None):
 
 def results(method, problem, **protocol):
     """The best value of each run. `protocol` is `dim`, `runs` and `max_evals`, as for `compare`."""
-    study = paperabc.compare({"it": method}, [problem], workers=1, fresh=True, progress=False, **protocol)
+    study = paperabc.compare({"it": method}, [problem], **protocol | _QUIETLY)
     return study.runs.best.to_numpy()
 
 
@@ -56,11 +58,20 @@ def check_twin(notebook, twin, problem, without, settings=None, **protocol):
         assert p < DIFFERS, f"these runs would not notice if the cell lacked {idea}: {numbers}"
 
 
-def race(notebook, edits=None):
-    """The study of the cell tagged `race`, after these edits to the algorithm."""
-    namespace = {"paperabc": paperabc, f"my_{notebook}": editable(notebook, edits)}
-    exec(tagged(notebook, "race").split("\ndisplay(")[0], namespace)
-    return namespace["race"]
+def race(notebook, edits=None, problems=None):
+    """The study of the cell tagged `race`, after these edits to the algorithm, or on other problems."""
+
+    def compare(methods, own_problems, **protocol):
+        return paperabc.compare(methods, problems or own_problems, **protocol | _QUIETLY)
+
+    return study_of(notebook, "race", compare, **{f"my_{notebook}": editable(notebook, edits)})
+
+
+def study_of(notebook, tag, compare=paperabc.compare, **names):
+    """The study that the cell with this tag keeps under the tag's name. Its last line only shows it."""
+    namespace = {"paperabc": SimpleNamespace(compare=compare, problem=paperabc.problem), **names}
+    exec(tagged(notebook, tag).rpartition("\n")[0], namespace)
+    return namespace[tag]
 
 
 def finals(study, method, problem):

@@ -11,6 +11,7 @@ import re
 import nbformat
 
 from paperabc.replication import scorecard
+from paperabc.reports.stats.ranking import mean_ranks
 from paperabc.resources import NOTEBOOKS
 
 BACKGROUND = "background"  # the tag of a Markdown cell that explains a method, and reports no result
@@ -39,6 +40,24 @@ def reproduced(scores):
     """Of some rows of `rep.scores`: how many printed means reproduce, and how many were compared."""
     tally = scorecard.counts(scores)
     return scorecard.reproduced(tally), tally["compared"]
+
+
+def claim(rep, words, reading="described"):
+    """The row of `rep.claim_scores` whose claim has these words."""
+    claims = rep.claim_scores[rep.claim_scores.reading == reading]
+    (row,) = claims[claims.claim.str.contains(words, regex=False)].itertuples()
+    return row
+
+
+def wins_ties_losses(text):
+    """From a claim's `ours` or `paper_numbers`."""
+    return tuple(map(int, re.match(r"(\d+)/(\d+)/(\d+)", text).groups()))
+
+
+def ranking(rep, level, versions):
+    """The labels of these algorithms, from the best mean rank to the worst."""
+    ranks = mean_ranks(rep.results.field(level, versions)).sort_values()
+    return [getattr(version, "label", version) for version in ranks.index]
 
 
 def _plain(text):
