@@ -11,6 +11,7 @@ from paperabc import checks
 from paperabc.replication import parameters, reproduction
 from paperabc.replication.figures import Curves, Figures, States
 from paperabc.replication.protocol import DESCRIBED, Paper
+from paperabc.replication.tables.numbering import Recipes
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.stats.claims import Claim
 
@@ -162,6 +163,10 @@ class Reproduction(reproduction.Reproduction):
             As if those values had been passed as arguments.
         """
         return cls(paper, **parameters.from_notebook(namespace))
+
+    def _other_tables(self) -> Recipes:
+        name = f"paperabc.papers.{self.paper.name}.tables"
+        return importlib.import_module(name).TABLES if importlib.util.find_spec(name) else {}
 
     def _claims(self) -> Iterable[Claim]:
         module = CLAIMS.get(self.paper.name)

@@ -1,11 +1,12 @@
-"""The built-in problems in a table's words: a short name, and the formula as plain text."""
+"""The built-in problems in a table's words: a short name, and the formula as plain text or LaTeX."""
 
 import re
 
 from paperabc.problems.catalog import entries
+from paperabc.problems.latex_formulas import LATEX
 
-_CEC_LEVY = "sin²(πw₁) + Σ (wᵢ − 1)² [1 + 10 sin²(πwᵢ + 1)] + (w(D) − 1)² [1 + sin²(2πw(D))]"
-# Sums and products run over i = 1..D, or as far as there is a next coordinate.
+_CEC_LEVY = "sin²(πw₁) + Σ (wᵢ − 1)² [1 + 10 sin²(πwᵢ + 1)] + (w[D] − 1)² [1 + sin²(2πw[D])]"
+# Sums and products run over i = 1..D, or as far as there is a next coordinate. x[D] is the last one.
 FORMULAS = {
     "sphere": "Σ xᵢ²",
     "elliptic": "Σ 10^(6(i−1)/(D−1)) xᵢ²",
@@ -26,12 +27,12 @@ FORMULAS = {
     "griewank": "Σ xᵢ²/4000 − Π cos(xᵢ/√i) + 1",
     "schwefel-2.26": "418.9829 D − Σ xᵢ sin √|xᵢ|",
     "ackley": "20 + e − 20 exp(−0.2 √(Σ xᵢ²/D)) − exp(Σ cos(2πxᵢ)/D)",
-    "penalized-1": "π/D {10 sin²(πy₁) + Σ (yᵢ − 1)² [1 + 10 sin²(πyᵢ₊₁)] + (y(D) − 1)²}"
+    "penalized-1": "π/D {10 sin²(πy₁) + Σ (yᵢ − 1)² [1 + 10 sin²(πyᵢ₊₁)] + (y[D] − 1)²}"
     " + 100 Σ max(|xᵢ| − 10, 0)⁴, with yᵢ = 1 + (xᵢ + 1)/4",
-    "penalized-2": "0.1 {sin²(3πx₁) + Σ (xᵢ − 1)² [1 + sin²(3πxᵢ₊₁)] + (x(D) − 1)² [1 + sin²(2πx(D))]}"
+    "penalized-2": "0.1 {sin²(3πx₁) + Σ (xᵢ − 1)² [1 + sin²(3πxᵢ₊₁)] + (x[D] − 1)² [1 + sin²(2πx[D])]}"
     " + 100 Σ max(|xᵢ| − 5, 0)⁴",
     "alpine": "Σ |xᵢ sin xᵢ + 0.1 xᵢ|",
-    "levy": "sin²(3πx₁) + Σ (xᵢ − 1)² [1 + sin²(3πxᵢ₊₁)] + |x(D) − 1| [1 + sin²(3πx(D))]",
+    "levy": "sin²(3πx₁) + Σ (xᵢ − 1)² [1 + sin²(3πxᵢ₊₁)] + |x[D] − 1| [1 + sin²(3πx[D])]",
     "weierstrass": "Σ [w(xᵢ) − w(0)], where w(t) sums 0.5ᵏ cos(2π 3ᵏ (t + 0.5)) over k = 0..20",
     "schaffer": "0.5 + (sin²(√q) − 0.5)/(1 + 0.001 q)², with q = Σ xᵢ²",
     "himmelblau": "Σ (xᵢ⁴ − 16 xᵢ² + 5 xᵢ)/D",
@@ -42,8 +43,8 @@ FORMULAS = {
     "happycat": "|Σ xᵢ² − D|^0.25 + (0.5 Σ xᵢ² + Σ xᵢ)/D + 0.5",
     "hgbat": "√|(Σ xᵢ²)² − (Σ xᵢ)²| + (0.5 Σ xᵢ² + Σ xᵢ)/D + 0.5",
     "griewank-rosenbrock": "Σ [tᵢ²/4000 − cos tᵢ + 1], with tᵢ = 100 (yᵢ² − yᵢ₊₁)² + (yᵢ − 1)², y = x + 1,"
-    " and y₁ following y(D)",
-    "expanded-scaffer": "Σ Schaffer(xᵢ, xᵢ₊₁), with x₁ following x(D)",
+    " and y₁ following y[D]",
+    "expanded-scaffer": "Σ Schaffer(xᵢ, xᵢ₊₁), with x₁ following x[D]",
     "powers": "Σ |xᵢ|ⁱ",
     "zakharov": "Σ xᵢ² + s² + s⁴, with s = 0.5 Σ i xᵢ",
     "levy-2017": f"{_CEC_LEVY}, with wᵢ = 1 + (xᵢ − 1)/4",
@@ -51,7 +52,6 @@ FORMULAS = {
     "schaffer-f7": "{Σ √sᵢ [1 + sin²(50 sᵢ^0.2)]/(D − 1)}², with sᵢ = √(xᵢ² + xᵢ₊₁²)",
     "lunacek": "The lower of two bowls, plus Rastrigin's ripples; only the ripples are rotated",
 }
-LEGEND = "x(D) is the last coordinate."
 CEC_LEGEND = "In a CEC function, x stands for the point after its shift, scaling and rotation."
 _CEC_BASES = {
     "schwefel": "modified-schwefel",
@@ -96,3 +96,8 @@ def formula(problem: str) -> str:
     """A hybrid or a composition is described by its parts."""
     title = entries()[problem].title
     return FORMULAS.get(_cec_base(title) or problem, title)
+
+
+def latex_formula(problem: str) -> str:
+    """Empty for a problem that `formula` describes in words."""
+    return LATEX.get(_cec_base(entries()[problem].title) or problem, "")

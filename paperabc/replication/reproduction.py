@@ -23,6 +23,7 @@ from paperabc.replication.outcome import LABELS, Outcome
 from paperabc.replication.planning import Plan
 from paperabc.replication.protocol import DESCRIBED, Experiment, Panels, Paper, ResultTable, against
 from paperabc.replication.results import Results
+from paperabc.replication.tables import numbering
 from paperabc.replication.tables.claims import claims_table
 from paperabc.replication.tables.layouts import TableMaker
 from paperabc.reports import text
@@ -355,15 +356,65 @@ class Reproduction:
     def _path(self, kind: str, name: str | int) -> Path:
         return self.folder / (f"{kind}_{name:02}" if isinstance(name, int) else f"{kind}_{name}")
 
-    def table(self, number: int) -> Table:
-        """One of the paper's tables of results, exported."""
-        if number not in self.paper.tables:
-            raise ValueError(
-                f"the tables of results are {', '.join(map(str, self.paper.tables))}, not {number!r}"
-            )
-        return self.save(
-            number, TableMaker(self.plan, self.results, number, self.paper.tables[number]).make()
-        )
+    def _other_tables(self) -> numbering.Recipes:
+        return {}
+
+    @property
+    def table_numbers(self) -> list[int]:
+        """The numbers of the paper's tables, each of which `table` can make."""
+        return sorted({*self.paper.tables, *self._other_tables()})
+
+    def table(self, number: int | str, reading: str = DESCRIBED) -> Table:
+        """Make one of the paper's own tables from our runs, and export it as `table_03` or the like.
+
+        Parameters
+        ----------
+        number : int or str
+            Its number in the paper.
+        reading : str
+            "described" for the algorithms as the paper describes them, "chosen" for each under the reading
+            that fits the paper's numbers best, or a reading's name. Any but the first is added to the name
+            of the files.
+
+        Returns
+        -------
+        Table
+            It shows our numbers above the paper's. `table_03.tex` has ours alone, and
+            `table_03_compared.tex` has both.
+        """
+        number = numbering.table_number(number, self.table_numbers)
+        reading = numbering.reading_name(reading, self.results)
+        if number in self.paper.tables:
+            made = TableMaker(self.plan, self.results, number, self.paper.tables[number], reading).make()
+        else:
+            made = self._other_tables()[number](self, number, reading)
+        return self.save(numbering.file_stem(number, reading), made)
+
+    def main_table(self, dim: int | None = None, reading: str = DESCRIBED) -> Table:
+        """Set all algorithms that were run side by side, with ranks, and export that as `table_main`.
+
+        Parameters
+        ----------
+        dim : int, optional
+            One of the dimensions that were run, which the paper need not have. The default is the lowest.
+        reading : str
+            As for `table`.
+
+        Returns
+        -------
+        Table
+            A row for each of the paper's main functions, with its numbers beneath ours where it has any.
+        """
+        levels = self.results.levels() or self.plan.levels
+        level = min(levels) if dim is None else checks.whole_number("dim", dim)
+        if level not in levels:
+            raise ValueError(f"nothing was run at D = {level}; choose from {', '.join(map(str, levels))}")
+        reading = numbering.reading_name(reading, self.results)
+        labels = list(dict.fromkeys(o.experiment.algorithm.label for o in self.results.select(level)))
+        controls = against(self.paper.label, labels) if self.paper.label in labels else {}
+        spec = ResultTable(f"Results at D = {level}", labels, [level], controls=controls, ranks=True)
+        made = TableMaker(self.plan, self.results, None, spec, reading, level in self.paper.levels).make()
+        return self.save(numbering.file_stem("main" if dim is None else f"main_{level}", reading), made)
 
     def other_dimensions(self) -> Table | None:
         """The results at any dimension that was asked for, and that the paper does not have."""

@@ -6,6 +6,7 @@ import math
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -21,6 +22,7 @@ _LATEX |= {"|": r"\textbar{}", "<": r"\textless{}", ">": r"\textgreater{}", '"':
 _LATEX |= {"[": "{[}", "]": "{]}", "*": "{*}", "`": "{`}"}  # each means something after some command or sign
 _LATEX |= {character: f"${command}$" for character, command in _MATH.items()}
 _TYPESET = re.compile("[ -~ßæÆøØœŒłŁı–—‘’“”…¡¿§]|[A-Za-z][\u0300-\u0304\u0306-\u0308\u030a-\u030c\u0327]")
+_PLAIN = re.compile("[A-Za-z0-9.,+/()−]*")
 _CONSOLE = {"✓": "ok", "≈": "~", "▽": "v", "▲": "^", "○": "o", "✗": "x", "−": "-", "–": "-", "·": "*"}
 _CONSOLE |= {"†": "(r)", "‡": "(s)", "≤": "<=", "≥": ">=", "±": "+-", "×": "x", "∞": "inf", "→": "->"}
 # A hyphen that is a sign, the sign of an exponent, or the mark of a loss.
@@ -40,6 +42,24 @@ def number(value: Any, digits: int = 3) -> str:
     if 0.01 <= abs(value) < 10**digits - 0.5:
         return f"{value:#.{digits}g}".rstrip(".")
     return f"{value:.{digits - 1}e}"
+
+
+def scientific(value: Any, digits: int = 3) -> str:
+    """Like `number`, but always with an exponent, so that a column's numbers line up."""
+    if value is None or pd.isna(value) or value == 0 or not math.isfinite(value):
+        return number(value)
+    return f"{value:.{digits - 1}e}"
+
+
+def need_exponents(values: Iterable[float], digits: int = 3) -> bool:
+    """Whether `number` would give any of these an exponent."""
+    return any("e" in number(value, digits) for value in values)
+
+
+def listed(names: Iterable[str]) -> str:
+    """As in "a, b and c"."""
+    *others, last = [*names] or [""]
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def minus(text: str) -> str:
@@ -82,6 +102,8 @@ def _script(character: str) -> str:
 
 
 def latex(text: str) -> str:
+    if _PLAIN.fullmatch(text):  # as nearly all of a table is
+        return text.replace("−", "$-$")
     source = ""
     for script, run in itertools.groupby(unicodedata.normalize("NFC", text), _script):
         characters = "".join(run)

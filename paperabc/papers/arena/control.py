@@ -10,7 +10,7 @@ from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
 from paperabc.reports.stats import verdicts
 from paperabc.reports.tables.table import Entry, Row, Table
-from paperabc.reports.text import number
+from paperabc.reports.text import scientific
 from paperabc.resources import PUBLISHED
 
 COLUMNS = "function dim reading runs published_mean published_sd mean sd median verdict"
@@ -67,30 +67,30 @@ def finding(results: Results) -> str:
 
 
 def _entry(row: Any) -> Entry:
-    median = f", median {number(row.median)}" if row.verdict == "inconclusive" else ""
-    return Entry(number(row.mean), row.verdict, sd=number(row.sd) + median)
+    verdict = "" if row.verdict == "none" else row.verdict
+    return Entry(
+        scientific(row.mean), verdict, sd=scientific(row.sd), printed=scientific(row.published_mean, 2)
+    )
 
 
 def table(results: Results) -> Table:
     data = scores(results)
-    caption = "L-SHADE against its printed errors"
+    caption = "Errors of L-SHADE on CEC2014"
     if data.empty:
         return Table.of(caption, data)
     readings, rows = list(data.reading.unique()), []
     for (function, dim), group in data.groupby(["function", "dim"], sort=False):
         ours = {row.reading: _entry(row) for row in group.itertuples()}
-        printed = Entry(number(group.published_mean.iloc[0], 2), sd=number(group.published_sd.iloc[0], 2))
-        rows.append(Row((function, str(dim)), [printed, *(ours.get(name, Entry("–")) for name in readings)]))
-    totals = [Entry(_reproduced(data[data.reading == reading])) for reading in readings]
-    rows.append(Row(("match or close", ""), [Entry(), *totals], total=True))
-    meanings = [f"{verdicts.SYMBOLS[v]} {verdicts.MEANINGS[v]}" for v in data.verdict.unique() if v != "none"]
-    note = f"Mean (SD) of {data.runs.max()} runs; Tanabe and Fukunaga's Table I prints two digits of 51."
+        rows.append(Row((function, str(dim)), [ours.get(name, Entry("–")) for name in readings]))
+    counts = {name: _reproduced(data[data.reading == name]) for name in readings}
+    shares = [f"{count} {READINGS[name]}" for name, count in counts.items() if count]
     return Table(
         caption,
         ["function", "D"],
-        ["printed", *readings],
+        [READINGS[name].replace("as", "As", 1) for name in readings],
         rows,
         data,
-        note=note + results.stand_in_note(),
-        verdict_note="; ".join(meanings) + "." if meanings else "",
+        note=f"Each result is from {data.runs.max()} runs.{results.stand_in_note()}",
+        printed_note="The paper's numbers are the means of 51 runs in Tanabe and Fukunaga's Table I.",
+        summary=f"Of its means we reproduce {', and '.join(shares)}." if shares else "",
     )

@@ -1,189 +1,195 @@
-"""A paper's table of results, with each printed value under ours, in the layout that suits it."""
+"""A paper's table of results under one reading, in the layout that suits it."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from paperabc.replication.printed_cells import COUNTS
-from paperabc.replication.protocol import Case, Version
+from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
-from paperabc.replication.scorecard import HEADINGS
+from paperabc.replication.tables import notes
 from paperabc.replication.tables.cells import Cells
-from paperabc.replication.tables.notes import notes
+from paperabc.reports.tables.cells import spaced, with_best_in_bold
 from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import number
 
-Layout = tuple[list[str], list[str], list[Row]]  # the stub's headings, the columns' headings, and the rows
-MEAN: Sequence[str] = ("mean", "sd")
+_HEADINGS = {"sd": "SD", "success_rate": "Success (%)", "aven": "AVEN", "mean_fes": "Evaluations"}
+_MOST_COLUMNS = 10
 
 
-def _unless_blank(row: Row) -> list[Row]:
-    return [row] if any(entry.text for entry in row.entries) else []
+class Layout(NamedTuple):
+    stub: list[str]
+    columns: list[str]
+    rows: list[Row]
+    groups: Sequence[str] = ()
+
+
+def _heading(statistic: str) -> str:
+    return _HEADINGS.get(statistic, statistic.capitalize())
 
 
 class TableMaker(Cells):
     def make(self) -> Table:
-        if any(case.variant for case in self.cases):
-            stub, columns, rows = self._across_dimensions()
-        elif "best" in self.spec.statistics:
-            stub, columns, rows = self._across_statistics()
+        statistics = self.spec.statistics
+        if any(case.variant for case in self.selected):
+            layout = self._by_setting()
+        elif "mean" in statistics and "best" not in statistics:
+            layout = self._means()
+        elif len(self.experiments) > 1 and len(self.labels) * len(statistics) <= _MOST_COLUMNS:
+            layout = self._statistics_by_function()
         else:
-            stub, columns, rows = self._across_algorithms()
-        data, is_own = self.data(), bool(self.spec.added)
-        caption = f"Table {self.table}. {self.spec.caption}" if self.table else self.spec.caption
-        texts = notes(self, data, rows)
-        return Table(caption, stub, columns, rows, data, **texts, printed=not is_own, verdicts=not is_own)
+            layout = self._statistics_by_algorithm()
+        rows = layout.rows if self.cases else []
+        shows_paper = False if self.spec.added else None
+        return Table(
+            notes.caption(self),
+            layout.stub,
+            layout.columns,
+            rows,
+            self.data(),
+            note=notes.on_ours(self, rows),
+            printed_note=notes.on_printed(self, rows),
+            verdict_note=notes.on_verdicts(self, rows),
+            printed=shows_paper,
+            verdicts=shows_paper,
+            groups=layout.groups,
+            summary=notes.summary(self, rows),
+            warning=notes.warning(self),
+        )
 
-    def _source(self, reading: str, among: int) -> str:
-        """The last label of a row of computed results."""
-        if self.spec.added:
-            return "computed"
-        return reading if among > 1 else "ours"
-
-    def _heading(self, label: str) -> str:
+    def _name(self, label: str) -> str:
         return f"{label} (quoted)" if label in self.quoted else self.results.marked(label)
 
     def _stub(self, case: Case) -> tuple[str, str]:
         return self.experiments[case].function.heading, str(self.experiments[case].dim)
 
-    # A column for each algorithm, and a row for each view.
+    def _contests(self) -> list[list[str]]:
+        """The algorithms among which the best mean is bold: all of them, or each pair of a table of pairs."""
+        if self.overspending(self.versions.values()):
+            return []
+        if len(set(self.spec.controls.values())) > 1:
+            return [[rival, control] for rival, control in self.spec.controls.items()]
+        return [self.labels]
 
-    def _across_algorithms(self) -> Layout:
-        groups = {"mean (SD)": MEAN} if "mean" in self.spec.statistics else {}
-        groups |= {HEADINGS[name]: (name,) for name in self.spec.statistics if name in COUNTS}
-        rows: list[Row] = []
-        for line, case in enumerate(self.cases):
-            for heading, shown in groups.items():
-                stub = (*self._stub(case), heading) if len(groups) > 1 else self._stub(case)
-                rows += self._rows(line, stub, shown)
-        padding = ("", "") if len(groups) > 1 else ("",)
-        for (title, source), entries, is_printed in (*self._totals(), *self._mean_ranks()):
-            rows += _unless_blank(Row((title, *padding, source), entries, muted=is_printed, total=True))
-        stub_headings = ["function", "D", "result", ""] if len(groups) > 1 else ["function", "D", ""]
-        return stub_headings, [self._heading(label) for label in self.labels], rows
-
-    def _rows(self, line: int, stub: tuple[str, ...], shown: Sequence[str]) -> Iterator[Row]:
-        """A later view repeats no number of an earlier one, but has marks and ranks of its own."""
-        case, seen = self.cases[line], set[Version]()
-        for view, names in self.views.items():
-            new = [name for name in names.values() if name not in seen]
-            if seen and not any(self.results.at(case, name) for name in new):
-                continue
-            entries = [self.ours(case, name, shown) if name in new else Entry() for name in names.values()]
-            if shown == MEAN:
-                entries = [
-                    self._compared(entry, line, label, view)
-                    for entry, label in zip(entries, names, strict=True)
-                ]
-            yield Row((*stub, self._source(view, len(self.views))), entries)
-            medians = [
-                self.median(case, name) if name in new and shown == MEAN else Entry()
-                for name in names.values()
-            ]
-            yield from _unless_blank(Row((*stub, "our median"), medians, muted=True))
-            seen.update(new)
-        if self.table:
-            yield Row(
-                (*stub, "printed"),
-                [self._as_printed(case, label, shown) for label in self.labels],
-                muted=True,
+    def _entries(self, line: int, statistic: str, with_sd: bool = False) -> list[Entry]:
+        """One for each algorithm. Means get their bold type."""
+        entries = {label: self.entry(self.cases[line], label, statistic, with_sd) for label in self.labels}
+        for contest in self._contests() if statistic == "mean" else ():
+            rivals = [label for label in contest if label in self.standings.lines[line]]
+            are_best = self.standings.are_best(line, rivals)
+            entries.update(
+                zip(rivals, with_best_in_bold([entries[r] for r in rivals], are_best), strict=True)
             )
-        if shown == MEAN and any("mean_fes" in self.printed(case, label).rows for label in self.quoted):
-            budgets = [self.theirs(case, label, ["mean_fes"]) for label in self.labels]
-            yield Row((*stub, "printed evaluations"), budgets, muted=True)
+        return list(entries.values())
+
+    # A row for each function, and a column of means for each algorithm.
+
+    def _means(self) -> Layout:
+        counts = [name for name in self.spec.statistics if name in COUNTS]
+        padding, rows = ("",) * bool(counts), []
+        for line, case in enumerate(self.cases):
+            entries = self._entries(line, "mean", with_sd=True)
+            marked = [
+                self._marked(entry, line, label) for entry, label in zip(entries, self.labels, strict=True)
+            ]
+            rows.append(Row((*self._stub(case), *["Result"] * bool(counts)), marked))
+            rows += [Row((*self._stub(case), _heading(name)), self._entries(line, name)) for name in counts]
+            if any("mean_fes" in self.printed(case, label).rows for label in self.quoted):
+                budgets = [Entry(self.entry(case, label, "mean_fes").text) for label in self.labels]
+                rows.append(Row(("evaluations", "", *padding), budgets))
+        for title, totals in (*self._totals(), *self._mean_ranks()):
+            if any(entry.text or entry.printed for entry in totals):
+                rows.append(Row((title, "", *padding), totals, total=True))
+        return Layout(["function", "D", *padding], [self._name(label) for label in self.labels], rows)
 
     @property
     def _shows_places(self) -> bool:
         return bool(self.spec.ranks and self.table and not self.spec.added)
 
-    def _compared(self, entry: Entry, line: int, label: str, view: str) -> Entry:
-        field = self.fields[view]
-        rank = field.rank(line, label) if self._shows_places and self.is_ranked(view) else None
-        is_best = view == next(iter(self.views)) and field.is_best(line, label)
-        return entry._replace(bold=is_best, mark=field.mark(line, label), rank=f"{rank:g}" if rank else "")
+    def _marked(self, entry: Entry, line: int, label: str) -> Entry:
+        entry = entry._replace(mark=self.standings.mark(line, label))
+        if not self._shows_places:
+            return entry
+        ours = self.standings.rank(line, label) if self.has_ranks else None
+        theirs = self.printed(self.cases[line], label).rows.get("rank")
+        return entry._replace(rank=f"{ours:g}" if ours else "", printed_rank=theirs.printed if theirs else "")
 
-    def _as_printed(self, case: Case, label: str, shown: Sequence[str]) -> Entry:
-        rank = self.printed(case, label).rows.get("rank") if self._shows_places else None
-        entry = self.theirs(case, label, shown)
-        return entry._replace(mark=self.printed_mark(case, label), rank=rank.printed if rank else "")
-
-    def _totals(self) -> Iterator[tuple[tuple[str, str], list[Entry], bool]]:
+    def _totals(self) -> Iterator[tuple[str, list[Entry]]]:
         groups = {**self.spec.groups, "all": [case.function for case in self.cases]}
         for group, functions in groups.items() if self.spec.controls else ():
-            title = f"+/=/- {group}" if self.spec.groups else "+/=/-"
             lines = [line for line, case in enumerate(self.cases) if case.function in functions]
-            for view, field in self.fields.items():
-                yield (title, self._source(view, len(self.views))), [*map(Entry, field.totals(lines))], False
-            if self.table and not self.spec.added:
-                yield (
-                    (title, "printed"),
-                    [Entry(self._printed_total(label, group)) for label in self.labels],
-                    True,
-                )
+            ours, theirs = self.standings.totals(lines), self._printed_totals(group)
+            title = spaced("+/=/-", f"on {group}" if self.spec.groups else "")
+            if lines:
+                yield title, [Entry(a, printed=b) for a, b in zip(ours, theirs, strict=True)]
 
-    def _printed_total(self, label: str, group: str) -> str:
-        rows, reference = (
-            printed(self.paper.name, algorithm=label),
-            f"reference={self.spec.controls.get(label)}",
-        )
-        variants = [reference, f"{reference},group={group}"]
-        total = (
-            rows[(rows.table == str(self.table)) & rows.variant.isin(variants)].set_index("statistic").printed
-        )
-        if len(total):
-            return "/".join(total[["wins", "ties", "losses"]])
-        wins = rows[rows.variant == f"{reference},of_table={self.table}"].printed
-        return f"{wins.iloc[0]} wins" if len(wins) else ""
+    def _printed_totals(self, group: str) -> list[str]:
+        if not self.table or self.spec.added:
+            return [""] * len(self.labels)
+        counts = {
+            (row.algorithm, row.table, row.variant, row.statistic): row.printed
+            for row in printed(self.paper.name, function="").itertuples()
+        }
+        wins = {
+            (label, variant): count for (label, _, variant, name), count in counts.items() if name == "wins"
+        }
+        totals = []
+        for label in self.labels:
+            reference = f"reference={self.spec.controls.get(label)}"
+            found = [
+                counts.get((label, str(self.table), variant, name))
+                for variant in (reference, f"{reference},group={group}")
+                for name in ("wins", "ties", "losses")
+            ]
+            only_wins = wins.get((label, f"{reference},of_table={self.table}"))
+            totals.append("/".join(filter(None, found)) or (f"{only_wins} wins" if only_wins else ""))
+        return totals
 
-    def _mean_ranks(self) -> Iterator[tuple[tuple[str, str], list[Entry], bool]]:
-        ranked = {view: field for view, field in self.fields.items() if self.is_ranked(view)}
-        for view, field in ranked.items():
-            yield ("mean rank", self._source(view, len(self.views))), [*map(Entry, field.mean_ranks())], False
-        if self._shows_places and all(len(field.ranks) == len(self.experiments) for field in ranked.values()):
-            for statistic, title in {"average_rank": "mean rank", "overall_rank": "overall rank"}.items():
-                values = (
-                    printed(self.paper.name, table=self.table, statistic=statistic)
-                    .set_index("algorithm")
-                    .value
-                )
-                write = number if statistic == "average_rank" else "{:g}".format
-                yield (
-                    (title, "printed"),
-                    [Entry(write(values[k]) if k in values else "") for k in self.labels],
-                    True,
-                )
+    def _mean_ranks(self) -> Iterator[tuple[str, list[Entry]]]:
+        ours = self.standings.mean_ranks() if self.has_ranks else [""] * len(self.labels)
+        if not self._shows_places:
+            yield "Mean rank", [*map(Entry, ours)]
+            return
+        is_whole = not self.has_ranks or len(self.standings.ranks) == len(self.experiments)
+        rows = printed(self.paper.name, table=self.table, function="").itertuples() if is_whole else ()
+        theirs = {(row.statistic, row.algorithm): row.value for row in rows}
+        places = self.standings.ranks.mean().rank(method="min") if self.has_ranks else {}
+        ranks, overall = [], []
+        for label, rank in zip(self.labels, ours, strict=True):
+            mean, place = theirs.get(("average_rank", label)), theirs.get(("overall_rank", label))
+            ranks.append(Entry(rank, printed=number(mean) if mean else ""))
+            overall.append(Entry(f"{places[label]:g}" if rank else "", printed=f"{place:g}" if place else ""))
+        yield from (("Mean rank", ranks), ("Place", overall))
 
-    # A row for each reading of one algorithm.
+    # A column for each statistic.
 
-    def _one_algorithm(
-        self, stub: tuple[str, ...], label: str, cells: Sequence[tuple[Case, Sequence[str]]]
-    ) -> Iterator[Row]:
-        readings = self.readings(label)
-        for reading in readings:
-            name = Version(label, reading)
-            source = "quoted" if label in self.quoted else self._source(reading, len(readings))
-            yield Row((*stub, source), [self.ours(case, name, shown) for case, shown in cells])
-            medians = [self.median(case, name) if shown[0] == "mean" else Entry() for case, shown in cells]
-            if "median" not in self.spec.statistics:
-                yield from _unless_blank(Row((*stub, "our median"), medians, muted=True))
-        if label not in self.quoted:
-            yield Row(
-                (*stub, "printed"), [self.theirs(case, label, shown) for case, shown in cells], muted=True
-            )
+    def _by_algorithm(self, line: int) -> list[tuple[Entry, ...]]:
+        return list(zip(*(self._entries(line, name) for name in self.spec.statistics), strict=True))
 
-    def _across_statistics(self) -> Layout:
-        names, rows = self.spec.statistics, list[Row]()
-        for case in self.cases:
-            for label in self.labels:
-                stub = (*self._stub(case), self.results.marked(label))
-                rows += self._one_algorithm(stub, label, [(case, [name]) for name in names])
-        return ["function", "D", "algorithm", ""], [HEADINGS.get(name, name) for name in names], rows
+    def _statistics_by_function(self) -> Layout:
+        rows = [
+            Row(self._stub(case), [entry for entries in self._by_algorithm(line) for entry in entries])
+            for line, case in enumerate(self.cases)
+        ]
+        headings = [_heading(name) for name in self.spec.statistics]
+        groups = [self._name(label) for label in self.labels for _ in headings]
+        return Layout(["function", "D"], headings * len(self.labels), rows, groups)
 
-    def _across_dimensions(self) -> Layout:
-        groups, rows = {"mean (SD)": MEAN, "evaluations": ("mean_fes",)}, list[Row]()
-        by_setting: dict[tuple[str, str], list[Case]] = {}
-        for case in self.cases:
-            by_setting.setdefault((self._stub(case)[0], case.variant), []).append(case)
-        for stub, cases in by_setting.items():
-            cells = [(case, shown) for case in cases for shown in groups.values()]
-            rows += self._one_algorithm(stub, self.spec.algorithms[0], cells)
-        dims = dict.fromkeys(self.experiments[case].dim for case in self.cases)
-        return ["function", "setting", ""], [f"D = {dim}: {name}" for dim in dims for name in groups], rows
+    def _statistics_by_algorithm(self) -> Layout:
+        has_several, rows = len(self.experiments) > 1, []
+        for line, case in enumerate(self.cases):
+            for label, entries in zip(self.labels, self._by_algorithm(line), strict=True):
+                rows.append(Row((*(self._stub(case) if has_several else ()), self._name(label)), entries))
+        stub = ["function", "D", "algorithm"] if has_several else ["algorithm"]
+        return Layout(stub, [_heading(name) for name in self.spec.statistics], rows)
+
+    def _by_setting(self) -> Layout:
+        """One algorithm, with a row for each function and setting, and columns for each dimension."""
+        levels, statistics = sorted({case.level for case in self.cases}), self.spec.statistics
+        rows = []
+        for case in {(case.function, case.variant): case for case in self.cases}.values():
+            cells = [(case._replace(level=level), name) for level in levels for name in statistics]
+            entries = [self.entry(other, self.labels[0], name) for other, name in cells]
+            setting = case.variant.replace(",", ", ").replace("=", " = ").replace("inf", "∞")
+            rows.append(Row((self._stub(case)[0], setting), entries))
+        groups = [f"D = {level}" for level in levels for _ in statistics]
+        return Layout(["function", "setting"], [*map(_heading, statistics)] * len(levels), rows, groups)

@@ -5,121 +5,237 @@ same functions.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from paperabc.replication.protocol import DESCRIBED, Version
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
+from paperabc.replication.tables.cells import NOTHING, versions_under
+from paperabc.replication.tables.notes import RECONSTRUCTION, on_readings, under
 from paperabc.reports.stats import ranking, significance
-from paperabc.reports.tables.table import Table
+from paperabc.reports.tables.cells import spaced
+from paperabc.reports.tables.table import Entry, Row, Table
+from paperabc.reports.text import listed, number, scientific
 
-Cases = Mapping[str, tuple[int, pd.DataFrame]]  # each heading's dimension and means
-_TESTS = {"p_unadjusted": "p", "p_bonferroni": "Bonferroni-Dunn", "p_holm": "Holm", "p_holland": "Holland"}
-_TESTS |= {"p_finner": "Finner", "p_hochberg": "Hochberg", "z": "z"}
+# Each heading's dimension and means. A table shows the first at each dimension, and its CSV holds all.
+Cases = Mapping[str, tuple[int, pd.DataFrame]]
+_TESTS = {"z": "z", "p_unadjusted": "p", "p_bonferroni": "Bonferroni-Dunn", "p_holm": "Holm"}
+_TESTS |= {"p_holland": "Holland", "p_finner": "Finner", "p_hochberg": "Hochberg"}
+_TIES = "Means that differ only by rounding are tied."
 
 
 class _Basis(NamedTuple):
     means: pd.DataFrame  # by the paper's labels; empty if ours cannot be ranked
+    versions: list[Version]
     shows_printed: bool
     words: str
 
 
 def _basis(results: Results, level: int, means: pd.DataFrame, labels: Sequence[str]) -> _Basis:
+    versions = [results.version(name) for name in means]
     counts = sorted({len(outcome.runs) for name in means for outcome in results.select(level, name)})
-    means = means.dropna().rename(columns=lambda name: results.version(name).label)
+    means = means.dropna().set_axis([version.label for version in versions], axis=1)
     if means.empty or set(means) != set(labels):
         return _Basis(
-            pd.DataFrame(), True, f"not computed, as it needs results of all {len(labels)} algorithms"
+            pd.DataFrame(), [], True, f"nothing, as it needs results of all {len(labels)} algorithms"
         )
     functions = len(results.cases(level, quoted=results.quoted(labels)))
-    words = f"{len(means)} functions, {' or '.join(map(str, counts))} runs"
-    if len(means) < functions:
-        return _Basis(means, False, f"{words}; the printed values, which are on {functions}, are left out")
-    return _Basis(means, True, words)
+    words = f"{len(means)} functions and {' or '.join(map(str, counts))} runs"
+    return _Basis(means, versions, len(means) >= functions, words)
+
+
+def _shown(cases: Cases) -> list[str]:
+    first: dict[int, str] = {}
+    for heading, (level, _) in cases.items():
+        first.setdefault(level, heading)
+    return list(first.values())
+
+
+def cases_under(results: Results, table: int, reading: str) -> Cases:
+    """The means that one of the paper's tables ranks: first under this reading, and then under the others."""
+    rows = printed(results.paper.name, table=table).query("algorithm != ''")
+    controls = [variant.removeprefix("reference=") for variant in rows.variant.unique() if variant]
+    labels = list(dict.fromkeys([*controls, *rows.algorithm]))
+    fields = {reading: versions_under(results, reading, labels)}
+    for name, view in results.views(labels).items():
+        if list(view.values()) not in fields.values():
+            fields.setdefault(name, list(view.values()))
+    return {
+        f"D = {level}" + ("" if name == DESCRIBED else f", {name}"): (level, results.field(level, versions))
+        for name, versions in fields.items()
+        for level in map(int, rows.dim.unique())
+    }
+
+
+def _notes(results: Results, bases: Mapping[int, _Basis]) -> dict[str, str]:
+    """The notes of a `Table` that rests on these means, by dimension."""
+    ranked = {level: basis for level, basis in bases.items() if len(basis.means)}
+    scopes = {basis.words for basis in ranked.values()}
+    if len(scopes) > 1:
+        scopes = {listed(f"{basis.words} at D = {level}" for level, basis in ranked.items())}
+    versions = dict.fromkeys(version for basis in ranked.values() for version in basis.versions)
+    quoted = results.quoted(versions)
+    lacking = [f"D = {level}" for level in bases if level not in ranked]
+    note = spaced(
+        *(f"Our results rest on {scope}." for scope in scopes),
+        on_readings(version for version in versions if version.label not in quoted),
+        f"For {listed(quoted)} we take the paper's means." if quoted else "",
+        _TIES,
+        f"Not all the algorithms were run at {listed(lacking)}." if lacking else "",
+        RECONSTRUCTION if any(results.is_reconstruction(version.label) for version in versions) else "",
+        results.stand_in_note().strip(),
+    )
+    is_whole = all(basis.shows_printed for basis in ranked.values())
+    left_out = "The paper's values are left out where they cover more functions than ours."
+    return {"note": note, "printed_note": "" if is_whole else left_out}
+
+
+def _entry(ours: Any, theirs: Any, write: Any = number, bold: bool = False) -> Entry:
+    return Entry(
+        NOTHING if pd.isna(ours) else write(ours), bold=bold, printed="" if pd.isna(theirs) else write(theirs)
+    )
 
 
 def _places(ranks: pd.Series) -> pd.Series:
     return ranks.rank(method="min").map("{:.0f}".format)
 
 
-def friedman_ranks(results: Results, table: int, cases: Cases) -> Table:
-    rows, notes, is_printed_shown = [], [], True
+def friedman_ranks(results: Results, table: int, cases: Cases, reading: str = DESCRIBED) -> Table:
+    """Each algorithm's mean rank and place, with a pair of columns for each dimension."""
+    records, bases, tests = [], {}, []
+    entries: dict[str, list[Entry]] = {}
     for heading, (level, means) in cases.items():
-        theirs = printed(results.paper.name, table=table, dim=level, statistic="friedman_rank")
-        basis = _basis(results, level, means, list(theirs.algorithm))
+        rows = printed(results.paper.name, table=table, dim=level, statistic="friedman_rank")
+        basis = _basis(results, level, means, list(rows.algorithm))
         ours = ranking.mean_ranks(basis.means)
-        shown = theirs.set_index("algorithm").value[: None if basis.shows_printed else 0]
-        for label in theirs.algorithm:
-            ranks = (series.get(label, np.nan) for series in (ours, shown))
-            places = (_places(series).get(label, "–") for series in (ours, shown))
-            rows.append((heading, results.marked(label), *ranks, *places))
-        test = ranking.friedman(ours, len(basis.means))
-        outcome = (
-            "" if np.isnan(test.p) else f" Friedman's statistic is {test.statistic:.4g}, p = {test.p:.3g}."
-        )
-        notes.append(f"{heading}: {basis.words}.{outcome}")
-        is_printed_shown &= basis.shows_printed
-    for row in (
-        printed(results.paper.name, table=table, algorithm="").itertuples() if is_printed_shown else ()
-    ):
-        notes.append(f"Printed {row.statistic.removeprefix('friedman_')}: {row.printed}.")
-    frame = pd.DataFrame(
-        rows, columns=["case", "algorithm", "rank", "printed rank", "place", "printed place"]
+        theirs = rows.set_index("algorithm").value[: None if basis.shows_printed else 0]
+        our_places, their_places = _places(ours), _places(theirs)
+        is_shown = heading in _shown(cases) and len(ours) > 0
+        for label in rows.algorithm:
+            ranks = ours.get(label, np.nan), theirs.get(label, np.nan)
+            place, their_place = our_places.get(label, NOTHING), their_places.get(label, NOTHING)
+            records.append((heading, results.marked(label), *ranks, place, their_place))
+            if is_shown:
+                entries.setdefault(results.marked(label), []).extend(
+                    [
+                        _entry(*ranks, "{:.2f}".format, bold=place == "1"),
+                        _entry(place, their_places.get(label), str, bold=place == "1"),
+                    ]
+                )
+        bases.setdefault(level, basis)
+        if is_shown and not np.isnan((test := ranking.friedman(ours, len(basis.means))).p):
+            tests.append(f"{test.statistic:.4g} (p = {test.p:.3g}) at D = {level}")
+
+    notes = _notes(results, bases)
+    statistics = f"Friedman's statistic is {listed(tests)}." if tests else ""
+    notes["note"] = spaced("A lower rank is better.", statistics, notes["note"])
+    stated = printed(results.paper.name, table=table, algorithm="").itertuples()
+    if values := [f"{row.statistic.removeprefix('friedman_')} = {row.printed}" for row in stated]:
+        notes["printed_note"] = notes["printed_note"] or f"The paper has {listed(values)}."
+    levels = [level for level, basis in bases.items() if len(basis.means)]
+    header = ["case", "algorithm", "rank", "printed rank", "place", "printed place"]
+    return Table(
+        f"Table {table}. Mean ranks by Friedman's test{under(reading)}",
+        ["algorithm"],
+        ["Mean rank", "Place"] * len(levels),
+        [Row((name,), found) for name, found in entries.items()],
+        pd.DataFrame(records, columns=header),
+        notes["note"],
+        notes["printed_note"],
+        groups=[f"D = {level}" for level in levels for _ in range(2)],
     )
-    note = " ".join(notes) + " Means that differ only by rounding are tied." + results.stand_in_note()
-    return Table.of(f"Table {table}. Friedman ranks", frame, labels=2, note=note)
 
 
-def post_hoc(results: Results, table: int, cases: Cases) -> Table:
+def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBED) -> Table:
     """Against the control that the paper chose, which is its best-ranked algorithm."""
-    rows, notes = [], []
+    stated = set(printed(results.paper.name, table=table).statistic)
+    names = [name for name in _TESTS if name in stated]
+    records, rows, bases = [], [], {}
     for heading, (level, means) in cases.items():
         theirs = printed(results.paper.name, table=table, dim=level)
         control = theirs.variant.iloc[0].removeprefix("reference=")
         basis = _basis(results, level, means, [control, *theirs.algorithm.unique()])
+        bases.setdefault(level, basis)
         ours = pd.DataFrame()
         if len(basis.means) > 1:
             ours = ranking.post_hoc(ranking.mean_ranks(basis.means), len(basis.means), control)
         for label, group in theirs.groupby("algorithm", sort=False):
-            labels = {"case": heading, "comparison": f"{control} against {results.marked(label)}"}
+            comparison = f"{control} against {results.marked(label)}"
+            labels = {"case": heading, "comparison": comparison}
             mine = {_TESTS[name]: ours.loc[label, name] if len(ours) else np.nan for name in group.statistic}
-            rows.append(labels | {"source": "ours" if len(ours) else "not run"} | mine)
-            if basis.shows_printed:
-                values = dict(zip(group.statistic.map(_TESTS), group.value, strict=True))
-                rows.append(labels | {"source": "printed"} | values)
-        notes.append(f"{heading}: {basis.words}.")
-    note = " ".join(notes) + " Our adjusted p-values are capped at 1." + results.stand_in_note()
-    made = Table.of(f"Table {table}. Post-hoc tests", pd.DataFrame(rows), labels=3, note=note)
-    return replace(made, rows=[row._replace(muted=row.labels[-1] == "printed") for row in made.rows])
-
-
-def suite_tests(results: Results, table: int) -> Table:
-    """The signed-rank test over all functions, for each printed pair."""
-    rows = []
-    for (level, label, variant), group in printed(results.paper.name, table=table).groupby(
-        ["dim", "algorithm", "variant"]
-    ):
-        pair = [variant.removeprefix("reference="), label]
-        theirs = group.set_index("statistic").value[list(significance.SuiteTest._fields)]
-        for position, (view, names) in enumerate(results.views(pair).items()):
-            basis = _basis(results, level, results.field(level, list(names.values())), pair)
-            if basis.means.empty and position:
-                continue
-            test = (
-                significance.suite_wilcoxon(*basis.means[pair].to_numpy().T)
-                if len(basis.means)
-                else [np.nan] * 3
+            values = (
+                dict(zip(group.statistic.map(_TESTS), group.value, strict=True))
+                if basis.shows_printed
+                else {}
             )
-            title = f"{pair[0]} against {results.marked(label)}" + (f" [{view}]" if position else "")
-            words = basis.words.split(";")[0] if len(basis.means) else "not run"
-            rows.append((level, title, *test, *(theirs if basis.shows_printed else [np.nan] * 3), words))
-    columns = ["D", "pair", "R+", "R−", "p", "printed R+", "printed R−", "printed p", "ours rest on"]
-    frame = pd.DataFrame(rows, columns=columns)
-    note = "Means that differ only by rounding are tied."
-    if frame["printed p"].isna().any():
-        note += " Printed values are left out beside ours on fewer functions; under six, there is no test."
-    caption = f"Table {table}. Wilcoxon's test over the suite"
-    return Table.of(caption, frame, labels=2, digits=4, note=note + results.stand_in_note())
+            records.append(labels | {"source": "ours" if len(ours) else "not run"} | mine)
+            records += [labels | {"source": "printed"} | values] * basis.shows_printed
+            if len(ours) and heading in _shown(cases):
+                entries = [_tested(name, mine.get(_TESTS[name]), values.get(_TESTS[name])) for name in names]
+                rows.append(Row((comparison, str(level)), entries))
+    notes = _notes(results, bases)
+    legend = (
+        "Each named procedure adjusts p for the number of comparisons, up to 1. Values below 0.05 are bold."
+    )
+    return Table(
+        f"Table {table}. Post-hoc tests of the mean ranks{under(reading)}",
+        ["comparison", "D"],
+        [_TESTS[name] for name in names],
+        rows,
+        pd.DataFrame(records),
+        spaced(legend, notes["note"]),
+        notes["printed_note"],
+    )
+
+
+def _tested(statistic: str, ours: Any, theirs: Any) -> Entry:
+    if not statistic.startswith("p_"):
+        return _entry(ours, theirs, "{:.2f}".format if statistic == "z" else "{:g}".format)
+    return _entry(ours, theirs, scientific, bold=pd.notna(ours) and ours < significance.ALPHA)
+
+
+def suite_tests(results: Results, table: int, reading: str = DESCRIBED) -> Table:
+    """The signed-rank test over all functions, for each printed pair, with columns for each dimension."""
+    fields, records, bases = significance.SuiteTest._fields, [], []
+    entries: dict[str, dict[int, list[Entry]]] = {}
+    stated = printed(results.paper.name, table=table).groupby(["dim", "algorithm", "variant"], sort=False)
+    for (level, label, variant), group in stated:
+        pair = [variant.removeprefix("reference="), label]
+        title, values = f"{pair[0]} against {results.marked(label)}", group.set_index("statistic").value
+        for view, versions in results.views(pair).items():
+            basis = _basis(results, level, results.field(level, list(versions.values())), pair)
+            is_run = len(basis.means) > 0
+            ours = significance.suite_wilcoxon(*basis.means[pair].to_numpy().T) if is_run else [np.nan] * 3
+            theirs = values[list(fields)] if basis.shows_printed else [np.nan] * 3
+            if is_run or view == DESCRIBED:
+                name = title if view == DESCRIBED else f"{title} [{view}]"
+                records.append((level, name, *ours, *theirs, basis.words if is_run else "not run"))
+            if is_run and list(versions.values()) == versions_under(results, reading, pair):
+                entries.setdefault(title, {})[level] = [*map(_tested, fields, ours, theirs)]
+                bases.append((level, basis))
+
+    levels = sorted({level for level, _ in bases})
+    rows = [
+        Row((title,), [entry for level in levels for entry in found.get(level, [Entry(NOTHING)] * 3)])
+        for title, found in entries.items()
+    ]
+    versions_shown = [version for _, basis in bases for version in basis.versions]
+    notes = _notes(results, {level: basis._replace(versions=versions_shown) for level, basis in bases})
+    legend = (
+        "R+ sums the ranks of the functions on which the first algorithm is better, and R− those on which"
+        " it is worse. A p below 0.05 is bold, and the test needs six functions."
+    )
+    header = ["D", "pair", "R+", "R−", "p", "printed R+", "printed R−", "printed p", "ours rest on"]
+    return Table(
+        f"Table {table}. Wilcoxon's signed-rank test over all functions{under(reading)}",
+        ["pair"],
+        ["R+", "R−", "p"] * len(levels),
+        rows,
+        pd.DataFrame(records, columns=header),
+        spaced(legend, notes["note"]),
+        notes["printed_note"],
+        groups=[f"D = {level}" for level in levels for _ in fields],
+    )

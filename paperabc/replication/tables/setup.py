@@ -1,62 +1,105 @@
 """The tables that describe a protocol: its functions, and its algorithms' settings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
 from paperabc.algorithms.registry import as_method
 from paperabc.problems import descriptions
 from paperabc.problems.catalog import entries
-from paperabc.replication.protocol import Experiment
+from paperabc.replication.protocol import DESCRIBED, Algorithm, Experiment
 from paperabc.replication.results import Results
-from paperabc.reports.tables.table import Table
+from paperabc.replication.tables.notes import RECONSTRUCTION
+from paperabc.reports.tables.cells import spaced
+from paperabc.reports.tables.table import Entry, Row, Table
+
+
+def _each_once(texts: Iterable[str]) -> str:
+    return ", ".join(dict.fromkeys(texts))
+
+
+def _described(experiments: Sequence[Experiment]) -> dict[str, str]:
+    """One function, from the experiments on it."""
+    function = experiments[0].function
+    settings = dict(function.settings)
+    box = (
+        "[{:g}, {:g}]".format(*settings.pop("bounds"))
+        if "bounds" in settings
+        else entries()[function.problem].box
+    )
+    formula = descriptions.formula(function.problem)
+    return {
+        "label": function.label,
+        "function": function.name,
+        "formula": f"{formula}, at x − o" if "shift" in settings else formula,
+        "separability": function.separability,
+        "range": box,
+        "D": _each_once(str(e.dim) for e in experiments),
+        "threshold": _each_once(f"{e.target:g}" for e in experiments if e.target is not None),
+        "problem": ", ".join([function.problem, *(f"{name}={value}" for name, value in settings.items())]),
+    }
 
 
 def functions(results: Results, caption: str, labels: Sequence[str] = (), part: str = "main") -> Table:
+    """The paper's test functions. What they all share stands in the note, and their names in the CSV."""
     by_label: dict[str, list[Experiment]] = {}
     for e in results.protocol:
         if e.part == part and e.function.label in (labels or [e.function.label]):
             by_label.setdefault(e.function.label, []).append(e)
-    rows = []
-    for label, experiments in by_label.items():
-        function = experiments[0].function
-        settings = dict(function.settings)
-        box = (
-            "[{:g}, {:g}]".format(*settings.pop("bounds"))
-            if "bounds" in settings
-            else entries()[function.problem].box
+    frame = pd.DataFrame(map(_described, by_label.values()))
+    frame = frame.loc[:, (frame != "").any()]
+    shared = [name for name in ("range", "D") if len(frame) > 1 and frame[name].nunique() == 1]
+    others = [
+        name for name in ("separability", "range", "D", "threshold") if name in frame and name not in shared
+    ]
+
+    rows, are_shifted = [], []
+    for record, (e, *_) in zip(frame.to_dict("records"), by_label.values(), strict=True):
+        are_shifted.append("shift" in e.function.settings)
+        latex = descriptions.latex_formula(e.function.problem)
+        formula = Entry(
+            record["formula"], latex=f"{latex}, at $x - o$" if latex and are_shifted[-1] else latex
         )
-        formula = descriptions.formula(function.problem)
-        rows.append(
-            {
-                "label": label,
-                "function": function.name,
-                "formula": f"{formula}, at x − shift" if "shift" in settings else formula,
-                "separability": function.separability,
-                "range": box,
-                "D": ", ".join(dict.fromkeys(str(e.dim) for e in experiments)),
-                "threshold": ", ".join(
-                    dict.fromkeys(f"{e.target:g}" for e in experiments if e.target is not None)
-                ),
-                "problem": ", ".join([function.problem, *(f"{k}={value}" for k, value in settings.items())]),
-            }
-        )
-    frame = pd.DataFrame(rows)
+        rows.append(Row((e.function.heading,), [formula, *(Entry(record[name]) for name in others)]))
     legends = {
-        descriptions.LEGEND: frame.formula.str.contains("(D)", regex=False).any(),
-        descriptions.CEC_LEGEND: frame.problem.str.startswith("cec").any(),
-        "The separability is as the paper classes it.": (frame.separability != "").any(),
+        f"Each coordinate lies in {frame['range'].iloc[0]}.": "range" in shared,
+        f"The functions are used at D = {frame['D'].iloc[0]}.": "D" in shared,
+        "The shift o is a random point, drawn from a fixed seed.": any(are_shifted),
+        descriptions.CEC_LEGEND: any(e.function.problem.startswith("cec") for e, *_ in by_label.values()),
+        "The separability is as the paper classes it.": "separability" in frame,
+        "A run succeeds if it reaches the threshold.": "threshold" in frame,
     }
     note = " ".join(legend for legend, applies in legends.items() if applies)
-    return Table.of(caption, frame.loc[:, (frame != "").any()], note=note)
+    return Table(
+        caption, ["function"], [name.capitalize() for name in ["formula", *others]], rows, frame, note
+    )
+
+
+def _options(algorithm: Algorithm) -> dict[str, object]:
+    defaults = {name: option.default for name, option in as_method(algorithm.method).options.items()}
+    return defaults | dict(algorithm.options)
+
+
+def _listed(options: dict[str, object]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in options.items())
 
 
 def settings(results: Results, caption: str, labels: Sequence[str]) -> Table:
-    rows = []
-    for algorithm in (algorithm for label in labels for algorithm in results.algorithms(label)):
-        method = as_method(algorithm.method)
-        options = {name: option.default for name, option in method.options.items()} | dict(algorithm.options)
-        listed = ", ".join(f"{name}={value}" for name, value in options.items())
-        rows.append((results.marked(algorithm.name), method.name, listed))
-    frame = pd.DataFrame(rows, columns=["algorithm", "method", "options"])
-    return Table.of(caption, frame, note="† marks a reconstruction.")
+    """Every option of these algorithms. A further reading shows only what it changes; the CSV has all."""
+    records, rows = [], []
+    for label in labels:
+        described = _options(results.algorithms(label)[0])
+        for algorithm in results.algorithms(label):
+            method, options = as_method(algorithm.method), _options(algorithm)
+            records.append((results.marked(algorithm.version), method.name, _listed(options)))
+            if algorithm.reading == DESCRIBED:
+                rows.append(Row((results.marked(label),), [Entry(method.name), Entry(_listed(options))]))
+            elif changes := {name: value for name, value in options.items() if described.get(name) != value}:
+                words = f"The reading “{algorithm.reading}” has {_listed(changes)}."
+                rows.append(Row(("",), [Entry(), Entry(words)]))
+    frame = pd.DataFrame(records, columns=["algorithm", "method", "options"])
+    note = spaced(
+        "The methods and options have the names that paperabc.minimize takes.",
+        RECONSTRUCTION if any(map(results.is_reconstruction, labels)) else "",
+    )
+    return Table(caption, ["algorithm"], ["Method", "Options"], rows, frame, note)

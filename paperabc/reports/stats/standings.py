@@ -53,9 +53,10 @@ class Standings:
         is_ranked = line in self.ranks.index and algorithm in self.ranks
         return float(self.ranks.at[line, algorithm]) if is_ranked else None
 
-    def is_best(self, line: int, algorithm: str) -> bool:
-        means = self.means.loc[line]
-        return bool(means[algorithm] == means.min() < means.max())
+    def are_best(self, line: int, rivals: Sequence[str]) -> list[bool]:
+        """Which of these have the lowest mean, within rounding. None has if there is no other."""
+        means = significance.tied_means([self.lines[line][name] for name in rivals]) if rivals else []
+        return [len(rivals) > 1 and bool(mean == min(means)) for mean in means]
 
     def totals(self, lines: Iterable[int]) -> list[str]:
         """The control's wins, ties and losses against each algorithm."""
@@ -71,14 +72,14 @@ class Standings:
         if any(self._marks.values()):
             test = "signed-rank" if self.paired else "rank-sum"
             sentences.append(
-                f"+, = and -: {control} is better, no different or worse, by the {test} test at 0.05."
+                f"{control} is significantly better (+), no different (=) or worse (-), by the {test} test at"
+                " 0.05. Differences within rounding count as none."
             )
-            sentences.append("Differences within rounding are ties.")
         if not all(self._marks.values()):
             sentences.append("There is no mark where no test could be significant, as with too few runs.")
         return " ".join(sentences)
 
     def note_on_ranks(self) -> str:
         if 0 < len(self.ranks) < len(self.lines):
-            return f"Ranks are on the {len(self.ranks)} of {len(self.lines)} rows that every column has."
+            return f"The mean ranks cover the {len(self.ranks)} of {len(self.lines)} rows without a gap."
         return ""

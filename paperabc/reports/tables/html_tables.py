@@ -1,105 +1,107 @@
-"""Tables as HTML that can be read with all its styles, with only the inline ones, or with none.
+"""Tables as HTML for notebooks and web pages.
 
-Jupyter strips style sheets from a notebook that it does not trust, and web viewers may strip every style.
+All styles are inline, since Jupyter strips style sheets from a notebook that it does not trust. All colours
+are translucent, to suit the light and the dark theme. Where even these are stripped, the signs remain.
 """
 
 import html
-from collections.abc import Sequence
 
 from paperabc.reports import text
-from paperabc.reports.stats.verdicts import VERDICTS
-from paperabc.reports.tables.cells import SYMBOLS, Entry, Row, Sheet, labelled, spaced, stacked
+from paperabc.reports.tables.cells import spaced
+from paperabc.reports.tables.sheet import Sheet, Shown, ShownRow, labelled
 
-_LONG = 24  # rows
-# A tint, translucent to suit the light and the dark theme, and a square that stands in for it.
-_COLOURS = {"match": ("0,158,115", "🟩"), "close": ("86,180,233", "🟦"), "better": ("204,121,167", "🟪")}
-_COLOURS |= {"inconclusive": ("150,150,150", "⬜"), "worse": ("230,110,0", "🟧")}
-_COLOURS |= {"holds": _COLOURS["match"], "weaker": _COLOURS["close"], "fails": _COLOURS["worse"]}
-_STYLE = (
-    "div.paperabc{max-height:85vh}@media print{div.paperabc{max-height:none}}"
-    "div.paperabc table{margin:0;table-layout:auto;border-collapse:collapse;"
-    "font-variant-numeric:tabular-nums}"
-    "div.paperabc table tbody tr:nth-child(n){background:none}"
-    "div.paperabc table :is(td,th){padding:2px 6px;text-align:right;vertical-align:top;max-width:none}"
-    "div.paperabc.pairs table :is(td,th),div.paperabc table tbody th{text-align:left}"
-    "div.paperabc thead th{position:sticky;top:0;z-index:1;background:var(--jp-layout-color1,Canvas)}"
-    "div.paperabc tr.first{border-top:1px solid #8885}div.paperabc tr.muted{opacity:.75}"
+_ORANGE, _PINK, _GREY = "rgba(230,110,0,0.3)", "rgba(204,121,167,0.3)", "rgba(150,150,150,0.3)"
+_TINTS = {"worse": _ORANGE, "better": _PINK, "inconclusive": _GREY, "fails": _ORANGE, "weaker": _GREY}
+_HAIRLINE, _RULE = "1px solid rgba(128,128,128,0.25)", "1px solid rgba(128,128,128,0.8)"
+_TABLE = (
+    "font-size:12px;line-height:1.3;margin:0;border-collapse:collapse;table-layout:auto;text-align:right;"
+    "width:auto"
 )
-_LEFT = ' style="text-align:left"'
+_WORDS, _NUMBERS, _SIGNS = "padding:2px 6px;text-align:left", "padding:2px 5px", "padding:2px;text-align:left"
+_BEFORE_SIGNS = "padding:2px 1px 2px 5px"
 
 
 def _escape(words: str) -> str:
     """Unlike a hyphen, a minus sign does not end a line. MathJax would pair the dollars."""
     kept = text.minus(words).replace(" †", "\N{NO-BREAK SPACE}†")
-    return html.escape(kept).replace("$", "<span>$</span>")
+    return html.escape(kept, quote=False).replace("$", "<span>$</span>")
 
 
-def _cell(entry: Entry, sign_lines: Sequence[int], is_words: bool) -> str:
-    lines = [_escape(spaced(*line)) for line in stacked(entry, sign_lines)]
-    if not is_words:
-        lines = [line.replace(" ", "\N{NO-BREAK SPACE}") for line in lines]
-    if entry.bold:
-        lines[0] = f"<b>{lines[0]}</b>"
-    content = "<br>".join(lines)
-    if entry.verdict not in _COLOURS:
-        return f"<td{_LEFT if is_words else ''}>{content}</td>"
-    tint, square = _COLOURS[entry.verdict]
-    stand_in = f'<span style="display:none">{square}\N{WORD JOINER}</span>'
-    return f'<td style="background-color:rgba({tint},0.3)">{stand_in}{content}</td>'
+def _unbroken(words: str) -> str:
+    return _escape(words).replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _grid(sheet: Sheet, rows: Sequence[Row]) -> str:
-    sign_lines, are_words = sheet.sign_lines(), [sheet.is_words(k) for k in range(len(sheet.columns))]
-    head = "".join(
-        f"<th{_LEFT if is_left else ''}>{_escape(name)}</th>"
-        for name, is_left in zip(
-            [*sheet.stub, *sheet.columns], [True] * len(sheet.stub) + are_words, strict=True
+def _name(words: str) -> str:
+    """A name such as CMA-ES is not broken at its hyphen."""
+    is_one_name = "-" in words and " " not in words.removesuffix(" †") and len(words) < 20
+    return f'<span style="white-space:nowrap">{_escape(words)}</span>' if is_one_name else _escape(words)
+
+
+def _cell(cell: Shown, is_words: bool, has_signs: bool, has_second: bool) -> str:
+    """Signs get a column of their own, so that the numbers end under each other."""
+    tint = f";background:{_TINTS[cell.verdict]}" if cell.verdict in _TINTS else ""
+    write = _escape if is_words else _unbroken
+    content = f"<b>{write(cell.first.text)}</b>" if cell.first.bold else write(cell.first.text)
+    signs = _unbroken(cell.first.signs)
+    if has_second:
+        content += (
+            f'<br><small style="font-size:11px;opacity:0.65">{write(cell.second.text) or "&nbsp;"}</small>'
         )
-    )
-    body = []
+        signs += f"<br>{_unbroken(cell.second.signs) or '&nbsp;'}"
+    style = _WORDS if is_words else _BEFORE_SIGNS if has_signs else _NUMBERS
+    numbers = f'<td style="{style}{tint}">{content}</td>'
+    return f'{numbers}<td style="{_SIGNS}{tint}">{signs}</td>' if has_signs else numbers
+
+
+def _head(sheet: Sheet, are_words: list[bool], have_signs: list[bool]) -> str:
+    above, start = "", 0
+    for name, count in sheet.spans():
+        span = count + sum(have_signs[start : start + count])
+        line = f'<div style="border-bottom:{_HAIRLINE}">{_name(name)}</div>' if name else ""
+        above += f'<th colspan="{span}" style="padding:2px 6px 0;text-align:center">{line}</th>'
+        start += count
+    if above:
+        above = f"<tr>{'<th></th>' * len(sheet.stub)}{above}</tr>"
+    names = [f'<th style="{_WORDS}">{_escape(name)}</th>' for name in sheet.stub]
+    for name, is_words, has_signs in zip(sheet.columns, are_words, have_signs, strict=True):
+        style = _WORDS if is_words else f"{_BEFORE_SIGNS if has_signs else _NUMBERS};text-align:right"
+        names.append(f'<th style="{style}">{_name(name)}</th>')
+        names += ['<th style="padding:0"></th>'] * has_signs
+    return f'<thead style="border-bottom:{_RULE}">{above}<tr>{"".join(names)}</tr></thead>'
+
+
+def _body(rows: list[ShownRow], are_words: list[bool], have_signs: list[bool]) -> str:
+    lines = []
     for row, labels in labelled(rows):
-        opening = '<tr class="first">' if any(labels[:-1] or labels) or not labels else "<tr>"
-        body.append('<tr class="muted">' if row.muted else opening)
-        body += [f"<th>{_escape(label)}</th>" for label in labels]
-        body += [_cell(e, sign_lines, words) for e, words in zip(row.entries, are_words, strict=True)]
-        body.append("</tr>")
-    classes = "paperabc pairs" if any(entry.sd for entry in sheet.entries()) else "paperabc"
+        is_continued = len(labels) > 1 and not labels[0]
+        rule = "" if is_continued else f";border-top:{_HAIRLINE}"
+        cells = [f'<th style="{_WORDS}">{_name(label)}</th>' for label in labels]
+        for cell, is_words, has_signs in zip(row.cells, are_words, have_signs, strict=True):
+            cells.append(_cell(cell, is_words, has_signs, row.has_second))
+        lines.append(f'<tr style="background:transparent{rule}">{"".join(cells)}</tr>')
+    return f'<tbody style="border-bottom:{_RULE}">{"".join(lines)}</tbody>' if lines else ""
+
+
+def _paragraph(content: str, style: str = "") -> str:
+    return f'<p style="font-size:12px;margin:4px 0;max-width:860px{style}">{content}</p>' if content else ""
+
+
+def render(sheet: Sheet) -> str:
+    """The totals come first, as a reader of a screen may never reach the last row."""
+    columns = range(len(sheet.columns))
+    kinds = [sheet.is_words(k) for k in columns], [sheet.has_signs(k) for k in columns]
+    totals, others = [row for row in sheet.rows if row.total], [row for row in sheet.rows if not row.total]
+    grid = _head(sheet, *kinds) + _body(totals, *kinds) + _body(others, *kinds)
     return (
-        f'<div class="{classes}" style="overflow:auto">'
-        f'<table style="font-size:12px"><thead><tr>{head}</tr></thead>'
-        f"<tbody>{''.join(body)}</tbody></table></div>"
+        '<div class="paperabc" style="margin:4px 0 12px">'
+        + _paragraph(f"<b>{_escape(sheet.caption)}</b>", ";font-size:14px")
+        + _paragraph(_escape(sheet.warning), f";padding:4px 8px;background:{_ORANGE}")
+        + _paragraph(_escape(spaced(sheet.key, sheet.summary, sheet.signs)))
+        + f'<div style="overflow-x:auto"><table style="{_TABLE}">{grid}</table></div>'
+        + _paragraph(_escape(sheet.note), ";opacity:0.8")
+        + "</div>"
     )
 
 
-def _verdict_counts(sheet: Sheet) -> list[Row]:
-    """Over the cases. A label that takes only a few values, such as the reading, is counted apart."""
-    judged = [row for row in sheet.rows if any(SYMBOLS.get(entry.verdict) for entry in row.entries)]
-    apart = [
-        name != "D" and 1 < len({row.labels[k] for row in judged}) <= 3 for k, name in enumerate(sheet.stub)
-    ]
-    kinds: dict[tuple[str, ...], list[Row]] = {}
-    for row in judged:
-        kind = tuple(label if is_apart else "" for label, is_apart in zip(row.labels, apart, strict=True))
-        kinds.setdefault(kind[1:], []).append(row)
-    rows = []
-    for verdict in filter(SYMBOLS.get, VERDICTS):
-        for kind, members in kinds.items():
-            columns = zip(*(row.entries for row in members), strict=True)
-            counts = [sum(entry.verdict == verdict for entry in column) for column in columns]
-            if any(counts):
-                rows.append(Row((verdict, *kind), [Entry(str(n), verdict) if n else Entry() for n in counts]))
-    return rows
-
-
-def render(sheet: Sheet, fold: bool) -> str:
-    totals, others = [row for row in sheet.rows if row.total], [row for row in sheet.rows if not row.total]
-    heading = f"<style>{_STYLE}</style><p><b>{_escape(sheet.caption)}</b></p>"
-    note = f'<p style="font-size:12px">{_escape(sheet.note)}</p>' if sheet.note else ""
-    summary = [*_verdict_counts(sheet), *totals]
-    if not (fold and summary and len(others) > _LONG and any(row.muted for row in others)):
-        return heading + _grid(sheet, [*totals, *others]) + note
-    filled = [k for k in range(len(sheet.columns)) if any(row.entries[k].text for row in summary)]
-    summary = [row._replace(entries=[row.entries[k] for k in filled]) for row in summary]
-    above = _grid(Sheet("", [""] * len(sheet.stub), [sheet.columns[k] for k in filled], summary, ""), summary)
-    invitation = '<summary style="cursor:pointer">Show every number, ours above the printed one</summary>'
-    return f"{heading}{above}<details>{invitation}{_grid(sheet, others)}</details>{note}"
+def one_line(sentence: str) -> str:
+    return f"<p><i>{_escape(sentence)}</i></p>"

@@ -1,104 +1,101 @@
-"""A table's columns as lines of LaTeX, with their estimated widths.
+"""A table's cells as LaTeX, and estimates of how wide its columns are.
 
-Widths are in points, for Computer Modern at 7 pt. Times is narrower.
+Widths are in em, in which Times and Computer Modern differ little. The estimates err on the wide side.
 """
 
 import functools
+import math
 import re
-import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from paperabc.reports import text
-from paperabc.reports.tables.cells import Row, spaced, stacked
+from paperabc.reports.tables.sheet import Part
 
-GAP = 3  # between two columns, at the least
-_WIDTHS = {" ": 2.7, **dict.fromkeys(".,:;'il[]|", 2.3), **dict.fromkeys("()ftjrsI", 3.1), "e": 3.6}
-_WIDTHS |= {**dict.fromkeys("0123456789/†‡?–acgovxyz_", 4.0), **dict.fromkeys("MW", 7.8), "m": 6.6, "-": 2.7}
-_WIDTHS |= {**dict.fromkeys("ABCDEFGHKLNPRTUVXYZ", 5.8), "S": 4.4, "J": 4.1, "w": 5.7}
-NUMBER = re.compile(r"(?P<before>\(?-?)(?P<whole>\d[\d,]*)(?P<rest>(\.\d+)?(e[+-]?\d+)?%?\)?)", re.I)
-
-
-class Piece(NamedTuple):
-    """One line of one cell."""
-
-    source: str = ""
-    width: float = 0
+_WIDTHS = {" ": 0.34, **dict.fromkeys(".,:;'il[]|", 0.29), **dict.fromkeys("()ftjrsI", 0.39), "e": 0.45}
+_WIDTHS |= {**dict.fromkeys("0123456789/†‡?–acgovxyz_", 0.5), **dict.fromkeys("MW", 0.98), "m": 0.83}
+_WIDTHS |= {**dict.fromkeys("ABCDEFGHKLNPRTUVXYZ", 0.73), "S": 0.55, "J": 0.52, "w": 0.72, "-": 0.34}
+_WIDTHS |= dict.fromkeys("−+=▲▽", 0.89)
+_LONGEST_WORD = 22  # characters; a longer one may be broken anywhere
+_LONGEST_FORMULA_PIECE = 13.0  # between two places at which TeX can break it
 
 
-class Column(NamedTuple):
-    alignment: str
-    head: list[Piece]
-    cells: list[list[Piece]]
-    width: float
-
-
+@functools.lru_cache(8192)
 def width(words: str) -> float:
-    return sum(_WIDTHS.get(c) or (4.4 if c.islower() else 6.2) for c in text.minus(words))
+    return sum(_WIDTHS.get(c) or (0.55 if c.islower() else 0.78) for c in text.minus(words))
 
 
-@functools.lru_cache(4096)  # several layouts are tried
-def _piece(words: str, bold: bool = False) -> Piece:
-    source = text.latex(text.minus(words))
-    return Piece(rf"\textbf{{{source}}}", 1.13 * width(words)) if bold else Piece(source, width(words))
+def _words(words: str) -> list[list[str]]:
+    """Each word as its pieces. Only a word that no column could hold has more than one."""
+    joined = text.minus(words).replace(" †", "†").split()
+    return [re.findall(".{1,5}", word) if len(word) > _LONGEST_WORD else [word] for word in joined]
 
 
-def wrapped(words: str, length: int, bold: bool = False) -> list[Piece]:
-    """A word is cut only if it is far too long."""
-    longest = max(map(len, words.split()), default=0)
-    lines = textwrap.wrap(text.minus(words), length, break_long_words=longest > max(length, 16))
-    return [_piece(line, bold) for line in lines]
+@functools.lru_cache(8192)
+def source(words: str) -> str:
+    """Any text as LaTeX, with the dimension and the footnote signs set as a typesetter would."""
+    escaped = " ".join(r"\allowbreak{}".join(map(text.latex, word)) for word in _words(words))
+    escaped = re.sub(r"(?<=\S)\$\\dagger\$", r"$^\\dagger$", escaped)
+    return re.sub(r"(?<!\S)D = (\d+)", r"$D = \1$", escaped)
 
 
-def _heading(name: str, room: float, length: int) -> list[Piece]:
-    """Broken between words, or after a + or a _, where it is wider than its column."""
+def part_source(part: Part) -> str:
+    content = part.latex or source(part.text)
+    if part.bold:
+        content = rf"\textbf{{{content}}}"
+    return rf"{content}\rlap{{\,{source(part.signs)}}}" if part.signs else content
+
+
+def part_width(part: Part) -> float:
+    if part.latex:  # from its plain form, whose small characters look wide and whose sums have no limits
+        return 0.8 * width(part.text) + 2.2 * sum(map(part.text.count, "ΣΠ"))
+    return width(part.text) * (1.13 if part.bold else 1)
+
+
+def heading_lines(name: str, room: float) -> list[str]:
+    """A heading that is wider than its column is broken between words."""
     lines = [""]
-    for word in re.findall(rf".{{1,{length}}}?(?:[ +_]|-(?=\D)|$)|.{{{length}}}", " ".join(name.split())):
-        if len(lines[-1]) > 2 and width((lines[-1] + word).strip()) > room:
-            lines.append("")
-        lines[-1] += word
-    return [_piece(line.strip()) for line in lines]
-
-
-def column(name: str, cells: list[list[Piece]], wrap: int, alignment: str = "l", hanging: str = "") -> Column:
-    widest = max((piece.width for cell in cells for piece in cell), default=0)
-    head = _heading(name, max(widest, 2 * wrap), max(wrap // 2, 8))
-    if hanging:
-        alignment = rf"@{{\hspace{{2\tabcolsep}}\hphantom{{{hanging.replace('-', '$-$')}}}}}{alignment}"
-    return Column(
-        alignment, head, cells, max(widest, *(piece.width for piece in head)) + width(hanging) + GAP
-    )
-
-
-def _aligned(parts: re.Match[str], signs: str, widest: str, bold: bool) -> Piece:
-    """A number is indented so that its point stands under the others. Its sign and bracket hang out."""
-    indent = re.sub(r"\d", "0", widest[: max(len(widest) - len(parts["whole"]), 0)])
-    source = rf"\hphantom{{{indent}}}" if indent else ""
-    if parts["before"]:
-        source += rf"\llap{{{parts['before'].replace('-', '$-$')}}}"
-    digits, after = _piece(parts["whole"] + parts["rest"], bold), _piece(signs)
-    source += rf"{digits.source}\,{after.source}" if signs else digits.source
-    return Piece(source, width(indent) + digits.width + (after.width + 1.4 if signs else 0))
-
-
-def data_column(name: str, rows: Sequence[Row], k: int, wrap: int, sign_lines: Sequence[int]) -> Column:
-    entries = [row.entries[k] for row in rows]
-    stacks = [stacked(entry, sign_lines if entry.sd else [0, 0, 0]) for entry in entries]
-    lines = [line for row, stack in zip(rows, stacks, strict=True) if not row.total for line in stack]
-    numbers = [parts for number, _ in lines if (parts := NUMBER.fullmatch(number))]
-    are_counts = numbers and not any(parts["rest"] for parts in numbers) and not any(s for _, s in lines)
-    # Among numbers with exponents, one such as -12569.5 is not worth indenting all the others for.
-    leading = [parts for parts in numbers if "e" in parts["rest"]]
-    leading = leading if 2 * len(leading) > len(numbers) else numbers
-    widest = "" if are_counts else max((parts["whole"] for parts in leading), key=len, default="")
-    hanging = max((parts["before"] for parts in numbers), key=width, default="")
-    cells: list[list[Piece]] = []
-    for entry, stack in zip(entries, stacks, strict=True):
-        cells.append([])
-        for line, (number, signs) in enumerate(stack):
-            is_bold = entry.bold and line == 0
-            if parts := NUMBER.fullmatch(number):
-                cells[-1].append(_aligned(parts, signs, widest, is_bold))
+    for word in _words(name):
+        for position, piece in enumerate(word):
+            longer = lines[-1] + (" " if lines[-1] and not position else "") + piece
+            if len(lines[-1]) > 2 and len(piece) > 1 and width(longer) > room:
+                lines.append(piece)
             else:
-                cells[-1] += wrapped(spaced(number, signs), wrap, is_bold) or [Piece()]
-    return column(name, cells, wrap, "r" if are_counts else "l", hanging)
+                lines[-1] = longer
+    return lines
+
+
+class LatexColumn(NamedTuple):
+    """A column of a `tabular`, with one part for each of its lines."""
+
+    heading: list[str]
+    parts: Sequence[Part]
+    is_words: bool
+    natural: float  # its width if nothing wraps
+    least: float  # its width if all wraps that can
+    signs: str  # the widest of those that hang to its right
+
+    @property
+    def overhang(self) -> float:
+        return width(self.signs) + 0.17 if self.signs else 0
+
+    def lines(self, line: int, room: float) -> int:
+        """How many lines of type one of its parts takes."""
+        needed = part_width(self.parts[line])
+        return 1 if needed <= room else math.ceil(needed / (0.88 * room))
+
+
+def column(name: str, parts: Sequence[Part], is_words: bool, heading_room: float) -> LatexColumn:
+    natural = max(map(part_width, parts), default=0)
+    least = natural
+    if is_words:
+        pieces = (piece for part in parts if not part.latex for word in _words(part.text) for piece in word)
+        least = max(map(width, pieces), default=0) * 1.05
+        least = max(least, _LONGEST_FORMULA_PIECE) if any(part.latex for part in parts) else least
+        least = min(natural, max(least, natural**0.5 * 1.3))  # long text needs more than its longest word
+    heading = heading_lines(name, max(least, heading_room))
+    widest_heading = max(map(width, heading))
+    signs = max((part.signs for part in parts), key=width, default="")
+    return LatexColumn(
+        heading, parts, is_words, max(natural, widest_heading), max(least, widest_heading), signs
+    )

@@ -1,212 +1,150 @@
-"""Tables as booktabs floats that fit a page of one or two columns.
+"""Tables as booktabs floats that fill the line, laid out for a journal's page and for a small one.
 
-The layout is chosen here, from estimated widths. The size of the type is chosen by LaTeX, which measures.
+The layout is chosen here, from estimated sizes. LaTeX then measures the table, and settles its type size.
 """
 
 import math
 import re
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from itertools import zip_longest
 from typing import NamedTuple
 
-from paperabc.reports import text
-from paperabc.reports.tables.cells import Entry, Row, Sheet, labelled, spaced
-from paperabc.reports.tables.latex_columns import (
-    GAP,
-    NUMBER,
-    Column,
-    Piece,
-    column,
-    data_column,
-    width,
-    wrapped,
-)
+from paperabc.reports.tables.cells import spaced
+from paperabc.reports.tables.latex_columns import source, width
+from paperabc.reports.tables.latex_layout import Block, Style, Tabular
+from paperabc.reports.tables.sheet import WITH_PAPER, Sheet
 
-_COLUMN, _PAGE, _HEIGHT = 229, 345, 548  # points, of the article class, which gives the least room
-_PAGE_AT_6_PT = 380
-_GROUP_GAP = 2.5
-_LONGEST_BLOCK = 24  # lines that stay on one page
-_FIT = r"""% Needs \usepackage{booktabs}. \paperabcfit sets a table in the largest type that fits the line.
-\providecommand{\paperabcfit}[2]{{\linespread{1}\def\arraystretch{1}%
-  \def\try##1##2{\ifdim\wd0>\linewidth
-    \sbox0{\fontsize{##1}{\numexpr##1+1\relax}\selectfont\tabcolsep=##2pt #2}\fi}%
-  \sbox0{\hspace{2\linewidth}}\try{#1}{6}\try{#1}{3}\try{7}{3}\try{7}{1.5}%
-  \ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi
-  \else\try{6}{1}\try{5}{1}\fi
-  \usebox0\par}}
+_FIT = r"""% Needs \usepackage{booktabs}. \paperabcfit{size}{columns}{rows} is a tabular* as wide as the line,
+% in type of that size if it fits, and else in smaller type.
+\providecommand{\paperabcfit}[3]{{\linespread{1}\def\arraystretch{1}%
+  \def\try##1##2{\ifdim\wd0>\linewidth\fontsize{##1}{\numexpr##1+1\relax}\selectfont\tabcolsep=##2pt
+    \sbox0{\begin{tabular}{#2}#3\end{tabular}}\fi}%
+  \sbox0{\hspace{2\linewidth}}\try{#1}{5}\try{#1}{3}\try{7}{3}\try{7}{1.5}\try{6}{1.5}\try{5}{1}%
+  \begin{tabular*}{\linewidth}{#2}#3\end{tabular*}\par}}
+"""
+_BY_PAGE = r"""\ifdim\ifdim\textheight<660pt 0pt\else\textwidth\fi>500pt % a journal's page, as in IEEEtran
+{}\else % the same table for a smaller page
+{}\fi
 """
 
 
-class _Layout(NamedTuple):
-    wrap: int  # characters to a line of text
-    sd_beside: bool = False
-    case_above: bool = False  # on a line of its own, in place of columns
-    signs_below: bool = False
+class PageSize(NamedTuple):
+    width: float  # points
+    height: float
+    ems: dict[int, float]  # points to the em, by the size of the type
+    caption_size: float
 
 
-class _Block(NamedTuple):
-    """Lines that stay on one page."""
-
-    lines: list[str]
-    at_top: list[str]  # with the labels that repeat those above
-    is_total: bool
-
-
-# From the shortest to the narrowest.
-_LAYOUTS = [*map(_Layout, (80, 60, 48, 40, 32, 26, 20, 16, 12)), _Layout(12, case_above=True)]
-_LAYOUTS_WITH_SD = [_Layout(wrap, sd_beside) for sd_beside in (True, False) for wrap in (24, 16, 10)]
-_LAYOUTS_WITH_SD += [_Layout(wrap, case_above=True) for wrap in (16, 8)]
-_LAYOUTS_WITH_SD += [_Layout(8, case_above=True, signs_below=True)]
+_JOURNAL = PageSize(505, 668, {8: 8, 7: 7}, 8)  # IEEEtran, in Times
+_SMALL = PageSize(345, 545, {8: 8.5, 7: 7.97}, 12)  # article and elsarticle, in Computer Modern
+_COLUMN = 26.5  # em that one column of two holds at 8 pt
+_ROW_GAP = 2  # points between rows of several lines
+_STYLES = [Style(), Style(heading_room=0), Style(named=False, heading_room=0)]  # from the widest
 
 
-def _scientific(number: str) -> str:
-    """With the same digits. A long negative number would only grow."""
-    if not re.fullmatch(r"\d+(\.\d+)?", number) or not float(number):
-        return number
-    mantissa, exponent = f"{Decimal(number):e}".split("e")
-    return f"{mantissa}e{int(exponent):+03}"
-
-
-def _in_one_notation(sheet: Sheet) -> Sheet:
-    """Means and SDs line up, and take least room, if all have an exponent where some do."""
-
-    def converted(row: Row) -> Row:
-        entries = list(row.entries)
-        for k in columns:
-            entries[k] = entries[k]._replace(text=_scientific(entries[k].text), sd=_scientific(entries[k].sd))
-        return row._replace(entries=entries)
-
-    if not any(re.search(r"\de[+-]\d", entry.text + entry.sd) for entry in sheet.entries()):
-        return sheet
-    columns = {k for row in sheet.rows for k, entry in enumerate(row.entries) if entry.sd}
-    return sheet._replace(rows=[row if row.total else converted(row) for row in sheet.rows])
-
-
-def _with_one_dimension_noted(sheet: Sheet) -> Sheet:
-    dims = {row.labels[1:2] for row in sheet.rows if not row.total}
-    if list(sheet.stub[1:2]) != ["D"] or len(dims) != 1:
-        return sheet
-    return sheet._replace(
-        stub=[sheet.stub[0], *sheet.stub[2:]],
-        rows=[row._replace(labels=(row.labels[0], *row.labels[2:])) for row in sheet.rows],
-        note=spaced(*(f"D = {dim}." for dim in dims.pop() if NUMBER.fullmatch(dim)), sheet.note),
-    )
-
-
-def _with_sd_beside(sheet: Sheet) -> Sheet:
-    def halves(entry: Entry) -> tuple[Entry, Entry]:
-        if entry.text and not entry.sd:
-            return entry, Entry()
-        second = entry._replace(text=entry.sd and f"({entry.sd})", sd="", bold=False)
-        return Entry(entry.text, bold=entry.bold), second
-
-    rows = [row._replace(entries=[half for e in row.entries for half in halves(e)]) for row in sheet.rows]
-    return sheet._replace(columns=[half for name in sheet.columns for half in (name, "")], rows=rows)
-
-
-def _side_by_side(cells: Sequence[Sequence[Piece]]) -> list[str]:
-    lines = zip_longest(*cells, fillvalue=Piece())
-    return [" & ".join(piece.source for piece in line) + r" \\" for line in lines]
-
-
-class _Tabular:
-    """A sheet in one layout. A group is the rows on one case, such as ours and the printed one."""
-
-    def __init__(self, sheet: Sheet, layout: _Layout) -> None:
-        self.sheet = sheet = _with_sd_beside(sheet) if layout.sd_beside else sheet
-        self.layout, rows, wrap = layout, sheet.rows, layout.wrap
-        has_kinds = list(sheet.stub[-1:]) == [""]  # a last label that tells the rows of a group apart
-        self.naming = sheet.stub[:-1] if has_kinds else sheet.stub
-        self.groups: list[list[int]] = []
-        for k, row in enumerate(rows):
-            if not (k and has_kinds and row.labels[:-1] == rows[k - 1].labels[:-1]):
-                self.groups.append([])
-            self.groups[-1].append(k)
-        sign_lines = [2, 2, 2] if layout.signs_below else sheet.sign_lines()
-        self.data = [data_column(name, rows, k, wrap, sign_lines) for k, name in enumerate(sheet.columns)]
-        self.kinds = (
-            [column("", [wrapped(row.labels[-1], max(wrap, 8)) for row in rows], wrap)] if has_kinds else []
-        )
-        firsts = [labels for _, labels in labelled([rows[group[0]] for group in self.groups])]
-        self.cases = [  # their cells are by group
-            column(name, [wrapped(labels[k], wrap) for labels in firsts], wrap)
-            for k, name in enumerate(() if layout.case_above else self.naming)
-        ]
-
-    def width(self, data: Sequence[Column]) -> float:
-        return sum(column.width for column in (*self.cases, *self.kinds, *data)) - GAP
-
-    def parts(self) -> list[Sequence[Column]]:
-        """All the columns, or else the fewest parts of equal length that fit."""
-        parts: list[Sequence[Column]] = [self.data]
-        for count in range(2, len(self.data) + 1):
-            if max(map(self.width, parts)) <= (_PAGE if len(parts) > 1 else _PAGE_AT_6_PT):
-                break
-            length = math.ceil(len(self.data) / count)
-            parts = [self.data[start : start + length] for start in range(0, len(self.data), length)]
-        return parts
-
-    def _case(self, row: Row) -> str:
-        named = zip(self.naming, row.labels, strict=False)
-        return ", ".join(f"{name} = {label}" if label.isdigit() else label for name, label in named if label)
-
-    def blocks(self, data: Sequence[Column]) -> Iterator[_Block]:
-        for number, group in enumerate(self.groups):
-            first, columns = self.sheet.rows[group[0]], [*self.kinds, *data]
-            cells: list[list[Piece]] = [[] for _ in columns]
-            for k in group:
-                height = max((len(column.cells[k]) for column in columns), default=0)
-                for cell, source in zip(cells, columns, strict=True):
-                    cell += source.cells[k] + [Piece()] * (height - len(source.cells[k]))
-            span = rf"\multicolumn{{{len(columns)}}}{{@{{}}l@{{}}}}"
-            case = wrapped(self._case(first), 70) if self.layout.case_above else []
-            above = [rf"{span}{{\itshape {piece.source}}} \\" for piece in case]
-            lines = above + _side_by_side([*(column.cells[number] for column in self.cases), *cells])
-            labels = [wrapped(label, self.layout.wrap) for label in first.labels[: len(self.cases)]]
-            at_top = above + _side_by_side([*labels, *cells])
-            for start in range(0, len(at_top), _LONGEST_BLOCK):
-                part = slice(start, start + _LONGEST_BLOCK)
-                yield _Block(lines[part], at_top[part], first.total)
-
-    def pages(self, data: Sequence[Column], size: int, caption: float, note: float) -> list[str]:
-        """As few tabulars as hold the rows, under a caption and over a note of these heights."""
-        columns = [*self.cases, *self.kinds, *data]
-        head, blocks = _side_by_side([column.head for column in columns]), list(self.blocks(data))
-        gap = _GROUP_GAP if any(len(block.lines) > 1 for block in blocks) else 0
-        heights = [len(block.lines) * (size + 1) + gap for block in blocks] or [0]
-        tallest = max(heights)
-        heights[0] += caption
-        heights[-1] += note
-        room = max(_HEIGHT - 45 - len(head) * (size + 1), 100)
-        even = sum(heights) / math.ceil(sum(heights) / room or 1) + tallest  # so that no page is nearly empty
-        pages: list[list[str]] = [[]]
-        used, was_total = 0.0, False
-        for (lines, at_top, is_total), height in zip(blocks, heights, strict=False):
-            if used and (used + height > room or used + tallest > even):
-                pages.append([])
-                used, lines, height = 0, at_top, height + (len(at_top) - len(lines)) * (size + 1)
-            if used and is_total != was_total:
-                pages[-1].append(r"\midrule")
-            elif used and gap:
-                pages[-1].append(rf"\addlinespace[{gap}pt]")
-            pages[-1] += lines
-            used, was_total = used + height, is_total
-        alignments = "".join(column.alignment for column in columns) or "l"
-        top = [rf"\begin{{tabular}}{{@{{}}{alignments}@{{}}}}", r"\toprule", *head, r"\midrule"]
-        return ["\n".join([*top, *page, r"\bottomrule", r"\end{tabular}"]) for page in pages]
-
-
-def _laid_out(sheet: Sheet) -> _Tabular:
-    """The first layout that fits at 7 pt, else at 6 pt, else the first in the fewest parts."""
+def _arranged(sheet: Sheet, page: PageSize) -> Tabular:
+    """The first style that fits without wrapping; else the first that fits at all; else the narrowest."""
+    room = page.width / page.ems[7]
+    if sheet.has_second and not sheet.groups:
+        beside = Tabular(sheet, Style(beside=True))
+        if beside.natural_width(gap=1.2) <= page.width / page.ems[8]:
+            return beside
     tried = []
-    for layout in _LAYOUTS_WITH_SD if any(entry.sd for entry in sheet.entries()) else _LAYOUTS:
-        tabular = _Tabular(sheet, layout)
-        if tabular.width(tabular.data) <= _PAGE:
-            return tabular
-        if not layout.sd_beside:
-            tried.append(tabular)
-    return min(tried, key=lambda tabular: len(tabular.parts()))
+    for style in _STYLES:
+        tried.append(Tabular(sheet, style))
+        if tried[-1].natural_width() <= room:
+            return tried[-1]
+    return next((tabular for tabular in tried[1:] if tabular.least_width() <= room), tried[-1])
+
+
+def _in_parts(sheet: Sheet, page: PageSize) -> list[Tabular]:
+    """All columns together, or else in the fewest equal parts that fit. A group of columns stays whole."""
+    units, start = [], 0
+    for _, count in sheet.spans() or [("", 1)] * len(sheet.columns):
+        units.append(range(start, start + count))
+        start += count
+    parts = [_arranged(sheet, page)]
+    for count in range(2, len(units) + 1):
+        if all(part.least_width() <= page.width / page.ems[7] for part in parts):
+            break
+        length = math.ceil(len(units) / count)
+        chunks = [units[first : first + length] for first in range(0, len(units), length)]
+        parts = [_arranged(sheet.only([k for unit in chunk for k in unit]), page) for chunk in chunks]
+    return parts
+
+
+def _gaps(blocks: Sequence[Block]) -> list[int]:
+    """The space above each. Rows of several lines stand a little apart, and so do groups and formulas."""
+    is_tall = sum(block.height for block in blocks) > 1.05 * len(blocks)
+    is_grouped = not all(block.opens_group for block in blocks)
+    gap = 2 if any(block.has_formula for block in blocks) else is_tall
+    return [_ROW_GAP * (gap + (is_grouped and block.opens_group)) for block in blocks]
+
+
+def _pages(blocks: Sequence[Block], size: int, room: float) -> list[list[tuple[Block, int]]]:
+    """The fewest pages, about equally full, with the gap above each block. A group stays whole if it can."""
+    spaced_blocks = list(zip(blocks, _gaps(blocks), strict=True))
+    heights = [block.height * (size + 1 + 2 * block.has_formula) + gap for block, gap in spaced_blocks]
+    even = sum(heights) / max(math.ceil(sum(heights) / room), 1)
+    pages: list[list[tuple[Block, int]]] = [[]]
+    used = 0.0
+    for position, ((block, gap), height) in enumerate(zip(spaced_blocks, heights, strict=True)):
+        rest_fits = used + sum(heights[position:]) <= room
+        is_full = used + height > room or (used >= even and block.opens_group and not block.is_total)
+        if used and is_full and not rest_fits:
+            pages.append([])
+            used = 0
+        pages[-1].append((block, gap))
+        used += height
+    return pages
+
+
+def _rows(page: Sequence[tuple[Block, int]]) -> Iterator[str]:
+    for position, (block, gap) in enumerate(page):
+        if position and block.is_total != page[position - 1][0].is_total:
+            yield r"\midrule"
+        elif position and gap:
+            yield rf"\addlinespace[{gap}pt]"
+        yield from block.lines if position else block.at_top
+
+
+def _tabulars(tabular: Tabular, page: PageSize, taken: float) -> list[str]:
+    """At 8 pt if the table then takes one page without wrapping its labels; else at 7 pt."""
+    head = tabular.head()
+    has_prose = any(column.is_words for column in tabular.columns[tabular.labels :])
+    for size in (8, 7):
+        room = page.width / page.ems[size]
+        blocks = tabular.blocks(room)
+        pages = _pages(blocks, size, max(page.height - taken - len(head) * (size + 3), 100))
+        needed = 1.3 * tabular.least_width() if has_prose else tabular.natural_width()
+        has_long_formula = any(block.has_formula and block.height > 2 for block in blocks)
+        if len(pages) == 1 and needed <= room and not has_long_formula:
+            break
+    opening = rf"\paperabcfit{{{size}}}{{{tabular.alignment(room)}}}{{%"
+    top = [opening, r"\toprule", *head, r"\midrule"]
+    return ["\n".join([*top, *_rows(rows), r"\bottomrule}"]) for rows in pages]
+
+
+def _floats(sheet: Sheet, caption: str, label: str, page: PageSize) -> str:
+    parts = _in_parts(sheet, page)
+    is_narrow = len(parts) == 1 and parts[0].natural_width(gap=0.75) <= _COLUMN
+    environment, line = ("table", 229) if is_narrow else ("table*", page.width)
+    is_unnamed = any(part.sheet.has_second and not part.is_named for part in parts)
+    note = spaced(sheet.warning, sheet.key if is_unnamed else "", sheet.signs, sheet.note)
+    caption_lines = 1 + math.ceil(width(caption) * page.caption_size * 1.1 / line)
+    note_lines = math.ceil(width(note) * page.ems[7] * 1.05 / line)
+    taken = caption_lines * page.caption_size * 1.25 + note_lines * 8.5 + 40  # with the rules and the skips
+
+    bodies = [body for part in parts for body in _tabulars(part, page, taken)]
+    if note:
+        style = r"\linespread{1}\fontsize{7}{8.5}\selectfont\raggedright"
+        bodies[-1] += f"\n\\smallskip\n{{{style} {source(note)}\\par}}"
+    headings = [f"\\caption{{{source(caption)}}}\n\\label{{{label}}}"]
+    headings += [r"{\footnotesize\tablename~\thetable{} (continued)\par}"] * (len(bodies) - 1)
+    return "".join(
+        f"\\begin{{{environment}}}[!tp]\n\\centering\\sloppy\n{heading}\n\\smallskip\n{body}\n"
+        f"\\end{{{environment}}}\n"
+        for heading, body in zip(headings, bodies, strict=True)
+    )
 
 
 def label_for(name: str) -> str:
@@ -216,30 +154,9 @@ def label_for(name: str) -> str:
 def render(sheet: Sheet, label: str) -> str:
     if not re.fullmatch(r"[\w:.+/ -]+", label):
         raise ValueError(f"label may hold letters, digits, spaces and : . + / - _, not {label!r}")
-    sheet = _with_one_dimension_noted(_in_one_notation(sheet))
-    tabular = _laid_out(sheet)
-    parts = tabular.parts()
-    is_narrow = len(parts) == 1 and tabular.width(parts[0]) <= _COLUMN
-    environment, line = ("table", _COLUMN) if is_narrow else ("table*", _PAGE)
-    # LaTeX numbers the table itself.
-    caption = re.sub(r"^(Table \d+)\. (.*)", r"\2 (the paper's \1)", sheet.caption)
-    heights = 15 * math.ceil(1.6 * width(caption) / line), 9 * math.ceil(1.1 * width(sheet.note) / line)
-    size = 8 if len(tabular.pages(parts[0], 8, *heights)) == 1 else 7
-    floats: list[str] = []
-    for part in parts:
-        for page in tabular.pages(part, size, *heights):
-            heading = r"{\footnotesize\tablename~\thetable{} (continued)\par}"
-            if not floats:
-                heading = f"\\caption{{{_breakable(caption)}}}\n\\label{{{label}}}"
-            floats.append(f"{heading}\n\\smallskip\n\\paperabcfit{{{size}}}{{%\n{page}}}\n")
-    if sheet.note:
-        style = r"\linespread{1}\fontsize{7}{8.5}\selectfont\raggedright"
-        floats[-1] += f"\\par\\smallskip\n{{{style} {_breakable(sheet.note)}\\par}}\n"
-    opening = f"\\begin{{{environment}}}[!htbp]\n\\centering\\sloppy\n"
-    return _FIT + "".join(f"{opening}{content}\\end{{{environment}}}\n" for content in floats)
-
-
-def _breakable(words: str) -> str:
-    """Running text, in which a very long name may be broken."""
-    chunks = [re.findall(".{1,5}", word) if len(word) > 24 else [word] for word in text.minus(words).split()]
-    return " ".join(r"\allowbreak{}".join(map(text.latex, word)) for word in chunks)
+    # LaTeX numbers the table itself. The paper's number matters only beside the paper's values.
+    renumbered = r"\2, beside the paper's \1" if sheet.parts == WITH_PAPER else r"\2"
+    caption = re.sub(r"^(Table \d+)\. (.*)", renumbered, sheet.caption)
+    caption = f"{caption.removesuffix('.')}. {sheet.summary}" if sheet.summary else caption
+    large, small = (_floats(sheet, caption, label, page) for page in (_JOURNAL, _SMALL))
+    return _FIT + (large if large == small else _BY_PAGE.format(large, small))
