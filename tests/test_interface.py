@@ -89,3 +89,13 @@ def test_a_type_checker_sees_every_name(tmp_path):
     assert len(revealed) == len(EXPORTS), output
     assert set(revealed) <= {"def", "Overload"}
     assert 'has no attribute "minimise"' in output
+
+
+def test_the_examples_of_the_manual_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = re.findall("```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text("utf-8"), re.DOTALL)
+    names = {"__name__": "__main__"}
+    exec("\n".join(examples), names)
+    assert names["result"].success
+    assert "My ABC" in (tmp_path / "report" / "table_3.csv").read_text("utf-8")
+    assert set(names["rep"].parameters.options) == {"ABCMSE", "ABC"}
