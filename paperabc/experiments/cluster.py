@@ -22,6 +22,8 @@ from paperabc.usercode import code_hash
 
 CONNECT_SECONDS = 5
 EVALS_PER_BATCH = 2_000_000  # short runs travel together
+MOST_RUNS_PER_BATCH = 10
+BATCHES_PER_THREAD = 4  # sent ahead, so that no worker waits
 SECONDS_PER_COUNT = 3  # how often workers are asked how far their slow runs are
 
 _IN_FLIGHT: dict[Evaluator, str] = {}  # on a worker: its runs, with the call that each belongs to
@@ -84,11 +86,14 @@ def _pickled(cell: Cell) -> bytes:
 
 
 def _batches(tasks: Sequence[Task]) -> Iterator[tuple[Cell, bytes, list[int]]]:
+    """What travels to a worker at once: a cell, its pickle, and the numbers of some of its runs."""
     for cell, group in itertools.groupby(tasks, key=lambda task: task[0]):
-        numbers, size = [number for _, number in group], 1 if cell.interpreted else EVALS_PER_BATCH
-        pickled, step = _pickled(cell), min(max(size // cell.max_evals, 1), 10)
-        for start in range(0, len(numbers), step):
-            yield cell, pickled, numbers[start : start + step]
+        numbers = [number for _, number in group]
+        fitting = 1 if cell.interpreted else EVALS_PER_BATCH // cell.max_evals
+        size = min(max(fitting, 1), MOST_RUNS_PER_BATCH)
+        pickled = _pickled(cell)
+        for start in range(0, len(numbers), size):
+            yield cell, pickled, numbers[start : start + size]
 
 
 @contextlib.contextmanager
@@ -108,11 +113,13 @@ def connect(address: str) -> Iterator[Any]:
 
 
 def run_on_cluster(tasks: Sequence[Task], client: Any, deliver: Deliver, tick: Tick) -> None:
+    """Keep the workers supplied with batches, and deliver the runs as they come back."""
     batches, ended, call = _batches(tasks), threading.Event(), uuid.uuid4().hex
     counted = time.monotonic()
     flying: dict[Any, tuple[Cell, list[int]]] = {}
     while True:
-        room = 4 * max(sum(client.nthreads().values()), 1) - len(flying)
+        threads = max(sum(client.nthreads().values()), 1)
+        room = BATCHES_PER_THREAD * threads - len(flying)
         for cell, pickled, numbers in itertools.islice(batches, max(room, 0)):
             future = client.submit(_on_worker, pickled, numbers, _code_digest(), call, pure=False)
             future.add_done_callback(lambda _: ended.set())

@@ -31,12 +31,16 @@ def seconds(tasks: Sequence[Task], workers: int) -> float:
     """From short runs of a sample of the cells. NaN with the user's Python, which may be costly."""
     if not all(cell.is_thread_safe for cell, _ in tasks):
         return math.nan
-    # Evenly spaced over the work, taking an evaluation to cost in proportion to the dimension.
-    work = np.cumsum([cell.max_evals * cell.problem.dim for cell, _ in tasks], dtype=float)
-    sample = [tasks[k][0] for k in np.searchsorted(work, (np.arange(PROBES) + 0.5) / PROBES * work[-1])]
-    rates = {cell: _seconds_per_evaluation(cell) / cell.problem.dim for cell in set(sample)}
-    shared = np.mean([rates[cell] / (1 if cell.interpreted else min(workers, len(tasks))) for cell in sample])
-    return float(work[-1] * shared)
+    # An evaluation is taken to cost in proportion to the dimension. The sample is evenly spaced in that work.
+    work_so_far = np.cumsum([cell.max_evals * cell.problem.dim for cell, _ in tasks], dtype=float)
+    all_work = work_so_far[-1]
+    marks = (np.arange(PROBES) + 0.5) / PROBES * all_work
+    sample = [tasks[k][0] for k in np.searchsorted(work_so_far, marks)]
+    seconds_per_work = {}
+    for cell in set(sample):
+        at_once = 1 if cell.interpreted else min(workers, len(tasks))  # Python code runs on one core
+        seconds_per_work[cell] = _seconds_per_evaluation(cell) / cell.problem.dim / at_once
+    return float(all_work * np.mean([seconds_per_work[cell] for cell in sample]))
 
 
 def duration(total: float) -> str:

@@ -72,12 +72,14 @@ def decode(content: bytes, keys: Collection[str], detailed: Collection[str]) -> 
     """The records of these cells; with their details for those in `detailed`."""
     file = pq.ParquetFile(pa.BufferReader(content))
     table = file.read(list(_SUMMARY))
-    is_wanted, is_detailed = (pc.is_in(table["cell"], pa.array(k, pa.string())) for k in (keys, detailed))
+    is_wanted = pc.is_in(table["cell"], pa.array(keys, pa.string()))
+    is_detailed = pc.is_in(table["cell"], pa.array(detailed, pa.string()))
     yield from table.filter(pc.and_not(is_wanted, is_detailed)).to_pylist()
-    if pc.any(is_detailed).as_py():
-        details = file.read(list(_DETAILS)).filter(is_detailed)
-        for row, record in enumerate(table.filter(is_detailed).to_pylist()):
-            if columns := details["columns"][row].as_py():
-                arrays = {name: details[name][row].values.to_numpy().copy() for name in ("x", "history")}
-                record |= arrays | {"columns": columns}
-            yield record
+    if not pc.any(is_detailed).as_py():
+        return  # the details are most of a file, so they are read only when needed
+    details = file.read(list(_DETAILS)).filter(is_detailed)
+    for row, record in enumerate(table.filter(is_detailed).to_pylist()):
+        if columns := details["columns"][row].as_py():
+            arrays = {name: details[name][row].values.to_numpy().copy() for name in ("x", "history")}
+            record |= arrays | {"columns": columns}
+        yield record

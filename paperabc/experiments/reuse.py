@@ -11,7 +11,7 @@ import uuid
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,25 @@ FIRST_POINTS = 3  # runs whose first evaluation is repeated
 
 # A function that counts or logs its calls changes its own hash: from the hash after runs to that before.
 _UNEDITED: dict[str, str] = {}
+
+
+class Edition(NamedTuple):
+    """Which behaviour of the user's code a stored cell's runs come from."""
+
+    entry: int  # among the cells of one call that look alike, from 1; each object gets its own runs
+    number: int  # rises with each new behaviour of that entry
+    token: str  # random, since two processes may take the same number
+    proof: str  # the hash of the method's short run
+
+    @classmethod
+    def parse(cls, text: str) -> "Edition":
+        entry, number, token, proof = text.split("/")
+        return cls(int(entry), int(number), token, proof)
+
+    def key(self, identity: dict[str, Any]) -> str:
+        """The key in the store of this edition of a cell."""
+        text = f"{self.entry}/{self.number:06}/{self.token}/{self.proof}"
+        return json.dumps(identity | {"edition": text}, sort_keys=True)
 
 
 def _short_budget(cell: Cell) -> int:
@@ -60,8 +79,9 @@ def _has_same_values(cell: Cell, runs: dict[int, Run]) -> bool:
             value = value_at(np.array(run.x))
             if run.best != (math.inf if math.isnan(value) else value):
                 return False
-    for number, run in list(runs.items())[: 1 if cell.method.interpreted else FIRST_POINTS]:
-        first = replace(cell, target=math.inf, stop_at_target=True)
+    repeated = 1 if cell.method.interpreted else FIRST_POINTS
+    first = replace(cell, target=math.inf, stop_at_target=True)  # any value ends its runs
+    for number, run in list(runs.items())[:repeated]:
         if run.history is None or first.finish(first.prepare(number)).best != run.history["best"][0]:
             return False
     return True
@@ -77,7 +97,7 @@ class OwnCells:
         self.unstored: list[str] = []  # why runs will not be stored
         self._proofs: dict[str, str] = {}
         self._entries = Counter[str]()
-        self._editions: dict[str, list[str]] = {}  # those in the store, by the rest of their key
+        self._editions: dict[str, list[Edition]] = {}  # those in the store, by the rest of their key
         self._store, self._fresh = store, fresh
         self._requests = [r for r in requests if r.cell.origins and r.cell.is_storable and r.runs]
         self._origins = {id(origin): origin for r in self._requests for origin in r.cell.origins}
@@ -85,24 +105,41 @@ class OwnCells:
         self._hashes = {name: _UNEDITED.get(hashed, hashed) for name, hashed in hashes.items()}
 
     def look_up(self) -> None:
+        """Fill `found` with the stored runs that still hold, and `keys` with where new ones are to go."""
         if not self._requests:
             return
-        for identity in map(json.loads, self._store.keys()):
-            if edition := identity.pop("edition", None):
+        self._list_editions()
+        requests = self._largest_requests()
+        candidates = {request.cell.key: self._candidates(request.cell) for request in requests}
+        stored = self._stored_runs({key for keys in candidates.values() for key in keys})
+        for cell, count, _ in requests:
+            self._adopt(cell, count, {key: stored[key] for key in candidates[cell.key] if key in stored})
+
+    def _list_editions(self) -> None:
+        for key in self._store.keys():  # noqa: SIM118 (a store is no dict)
+            identity = json.loads(key)
+            if "edition" in identity:
+                edition = Edition.parse(identity.pop("edition"))
                 self._editions.setdefault(json.dumps(identity, sort_keys=True), []).append(edition)
+
+    def _largest_requests(self) -> list[Request]:
+        """For each cell, the request for the most runs."""
         largest: dict[str, Request] = {}
         for request in self._requests:
             if request.runs >= largest.get(request.cell.key, request).runs:
                 largest[request.cell.key] = request
-        candidates = {key: self._candidates(request.cell) for key, request in largest.items()}
-        wanted = {name for names in candidates.values() for name in names}
+        return list(largest.values())
+
+    def _stored_runs(self, keys: set[str]) -> dict[str, dict[int, Run]]:
+        """By key and number, with their details."""
         stored: dict[str, dict[int, Run]] = {}
-        for (name, number), run in (self._store.find(wanted, wanted) if wanted else {}).items():
-            stored.setdefault(name, {})[number] = run
-        for key, (cell, count, _) in largest.items():
-            self._adopt(cell, count, {name: stored[name] for name in candidates[key] if name in stored})
+        if keys:
+            for (key, number), run in self._store.find(keys, detailed=keys).items():
+                stored.setdefault(key, {})[number] = run
+        return stored
 
     def _identity(self, cell: Cell) -> dict[str, Any]:
+        """The cell's identity, with the hashes of the user's code in it."""
         identity = cell.identity()
         if cell.problem.origin is not None:
             identity["function"] = self._hashes[id(cell.problem.origin)]
@@ -111,6 +148,7 @@ class OwnCells:
         return identity
 
     def _proof(self, cell: Cell) -> str:
+        """What a user's method is recognised by. Cells with the same box and options share a short run."""
         if cell.method.origin is None:
             return "built-in"
         method, options = cell.method, cell.identity()["options"]
@@ -129,24 +167,23 @@ class OwnCells:
             return []
         identity = self._identity(cell)
         family = json.dumps(identity, sort_keys=True)
-        self._entries[family] += 1  # two objects that look alike still get their own runs
-        entry = f"{self._entries[family]}/"
-        editions = sorted((e for e in self._editions.get(family, ()) if e.startswith(entry)), reverse=True)
-        count = int(editions[0].split("/")[1]) if editions else 0
-        same = [edition for edition in editions if edition.endswith(proof)]
-        new = f"{entry}{count + 1:06}/{uuid.uuid4().hex[:8]}/{proof}"
-        self.keys[cell.key], *old = (
-            json.dumps(identity | {"edition": edition}, sort_keys=True)
-            for edition in (new, *same[:EDITIONS_TRIED])
-        )
-        if editions and not same and not self._fresh:
+        self._entries[family] += 1
+        entry = self._entries[family]
+        editions = [edition for edition in self._editions.get(family, ()) if edition.entry == entry]
+        last_number = max((edition.number for edition in editions), default=0)
+        self.keys[cell.key] = Edition(entry, last_number + 1, uuid.uuid4().hex[:8], proof).key(identity)
+        if self._fresh:
+            return []
+        same_moves = sorted((edition for edition in editions if edition.proof == proof), reverse=True)
+        if editions and not same_moves:
             self.changed.append(
                 f"{cell.method.name} no longer makes the moves of its stored runs, so they are computed anew:"
                 " it has changed, or it draws random numbers from elsewhere than rng."
             )
-        return [] if self._fresh else old
+        return [edition.key(identity) for edition in same_moves[:EDITIONS_TRIED]]
 
     def _adopt(self, cell: Cell, count: int, editions: dict[str, dict[int, Run]]) -> None:
+        """Take over the newest stored edition whose values the objective still gives."""
         for key, runs in editions.items():
             asked = {number: run for number, run in sorted(runs.items()) if number < count}
             if cell.problem.origin is None or _has_same_values(cell, asked or runs):

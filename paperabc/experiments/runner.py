@@ -54,12 +54,13 @@ def keys_of(requests: Iterable[Request]) -> tuple[set[str], set[str]]:
 
 
 def missing(requests: Sequence[Request], found: Found) -> list[Task]:
-    tasks = {
-        (cell.key, number): (cell, number)
-        for cell, runs, details in requests
-        for number in range(runs)
-        if (run := found.get((cell.key, number))) is None or (details and run.history is None)
-    }
+    """The runs that are asked for and not found, or found without the details that are wanted; each once."""
+    tasks = {}
+    for cell, runs, wants_details in requests:
+        for number in range(runs):
+            run = found.get((cell.key, number))
+            if run is None or (wants_details and run.history is None):
+                tasks[cell.key, number] = cell, number
     return list(tasks.values())
 
 
@@ -70,41 +71,59 @@ def look_up(requests: Sequence[Request], execution: Execution, known: Found | No
     lacking = [request for request in requests if not request.cell.origins and missing([request], known)]
     if execution.fresh or not lacking:
         return dict(known)
-    stored = Store(execution.store_dir).find(*keys_of(lacking))
-    return stored | {
-        name: run for name, run in known.items() if run.history is not None or name not in stored
-    }
+    found = Store(execution.store_dir).find(*keys_of(lacking))
+    for name, run in known.items():
+        if name not in found or run.history is not None:  # otherwise the stored one may have more details
+            found[name] = run
+    return found
 
 
 def compute(
     requests: Sequence[Request], execution: Execution, known: Found | None = None, label: str = "Runs"
 ) -> Found:
+    """Every run that is asked for. Those that are neither `known` nor stored are made, and stored."""
     found = look_up(requests, execution, known)
     own = OwnCells(requests, Store(execution.store_dir), execution.fresh)
     try:
         own.look_up()
         found |= own.found
         tasks = missing(requests, found)
-        reused = len(missing(requests, known or {})) - len(tasks)
         if execution.progress:
-            for cause in dict.fromkeys(own.changed):
-                announce(cause)
-            if reused:
-                counts = f"{reused:,} reused from the store, {len(tasks):,} to compute"
-                announce(f"{label}: {counts}. fresh=True computes all anew.")
-        unknown = (f"{c.method.name} on {c.problem.name}" for c, _ in tasks if not c.is_storable)
-        causes = [f"Runs of {name} are not stored: a revision or a fingerprint is None." for name in unknown]
-        for cause in dict.fromkeys(causes + own.unstored):
-            warnings.warn(cause, stacklevel=3)
-        keys = {cell.key: cell.key for cell, _ in tasks if cell.is_storable and not cell.origins} | own.keys
-        return found | _work(tasks, execution, keys, keys_of(requests)[1], label) if tasks else found
+            reused = len(missing(requests, known or {})) - len(tasks)
+            _announce_reuse(own, reused, len(tasks), label)
+        _warn_of_unstored(own, tasks)
+        if tasks:
+            built_in = {cell.key: cell.key for cell, _ in tasks if cell.is_storable and not cell.origins}
+            _, detailed = keys_of(requests)
+            found |= _work(tasks, execution, built_in | own.keys, detailed, label)
+        return found
     finally:
         own.remember()
+
+
+def _announce_reuse(own: OwnCells, reused: int, to_compute: int, label: str) -> None:
+    for cause in dict.fromkeys(own.changed):
+        announce(cause)
+    if reused:
+        counts = f"{reused:,} reused from the store, {to_compute:,} to compute"
+        announce(f"{label}: {counts}. fresh=True computes all anew.")
+
+
+def _warn_of_unstored(own: OwnCells, tasks: Sequence[Task]) -> None:
+    causes = [
+        f"Runs of {cell.method.name} on {cell.problem.name} are not stored:"
+        " a revision or a fingerprint is None."
+        for cell, _ in tasks
+        if not cell.is_storable
+    ]
+    for cause in dict.fromkeys(causes + own.unstored):
+        warnings.warn(cause, stacklevel=4)
 
 
 def _work(
     tasks: Sequence[Task], execution: Execution, stored_as: dict[str, str], detailed: set[str], label: str
 ) -> Found:
+    """Make these runs. `stored_as` gives a cell's key in the store; only `detailed` cells keep details."""
     found: Found = {}
     budgets: list[int] = []  # of the runs that have ended since the last tick
     ended = 0
@@ -117,8 +136,10 @@ def _work(
 
     def tick(in_flight: int) -> None:
         nonlocal ended
-        ended += sum(budgets.pop() for _ in range(len(budgets)))
-        bar.update(max(min(ended + in_flight, total) - bar.n, 0))
+        while budgets:  # other threads may append meanwhile
+            ended += budgets.pop()
+        done = min(ended + in_flight, total)
+        bar.update(max(done - bar.n, 0))
 
     with contextlib.ExitStack() as stack:
         client = stack.enter_context(cluster.connect(execution.scheduler)) if execution.scheduler else None

@@ -51,13 +51,16 @@ def _to_line(record: Record) -> bytes:
 
 
 def _from_line(line: bytes) -> Record | None:
-    if line[:9] != b"%08x " % zlib.crc32(line[9:]):
+    """The record in a line of a journal, or None if the line fails its check."""
+    checksum, _, text = line.partition(b" ")
+    if checksum != b"%08x" % zlib.crc32(text) or not text:
         return None
-    record = json.loads(line[9:])
+    record = json.loads(text)
     return record | {name: np.frombuffer(base64.b64decode(record[name]), "<f8") for name in ("x", "history")}
 
 
 def _journal_records(content: bytes) -> tuple[list[Record], int]:
+    """A journal's whole records, and the number of its damaged lines."""
     *lines, _unfinished = content.split(b"\n")
     whole = [record for line in lines if (record := _from_line(line))]
     return whole, len(lines) - len(whole)
@@ -83,6 +86,8 @@ def _delete(path: Path) -> None:
 
 
 class Store:
+    """A folder of finished runs. Read it at any time, and add to it inside a `with` block."""
+
     def __init__(self, folder: str | Path | None = None) -> None:
         self.folder = cache_dir() / "runs" if folder is None else Path(folder).expanduser()
         self._pending: list[Record] = []
@@ -186,6 +191,7 @@ class Store:
                 self._tidy()
 
     def _seal(self) -> None:
+        """Move this process's latest runs from its journal into a Parquet file."""
         if self._pending:
             self._write(records.encode(self._pending))
         self._pending = []

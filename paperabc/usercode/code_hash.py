@@ -14,7 +14,7 @@ import sys
 import sysconfig
 import types
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -36,13 +36,19 @@ def fingerprint(root: Any) -> str:
     """A hash of the code and the values that can be reached from `root`. It never fails."""
     hasher = hashlib.sha256()
     for value in _Walk(with_data=True).values(root):
-        if _is_plain_array(value):
-            hasher.update(f"{value.dtype}{value.shape}".encode() + value.tobytes())
-        elif type(value) in _PLAIN:
-            hasher.update((hex(value) if type(value) is int else ascii(value)).encode() + b"\0")
-        else:
-            hasher.update(f"<{type(value).__qualname__}>".encode())
+        hasher.update(_as_bytes(value))
     return hasher.hexdigest()[:24]
+
+
+def _as_bytes(value: Any) -> bytes:
+    """What the hash takes from one value. Of a compound one it takes the type; the members follow."""
+    if _is_plain_array(value):
+        return f"{value.dtype}{value.shape}".encode() + value.tobytes()
+    if type(value) is int:
+        return f"{value:#x}\0".encode()  # Python refuses to write a huge integer in decimals
+    if type(value) in _PLAIN:
+        return f"{value!a}\0".encode()
+    return f"<{type(value).__qualname__}>".encode()
 
 
 def nearby(root: Any) -> Iterator[Any]:
@@ -68,10 +74,14 @@ def python_function(value: Any) -> Any:
 def declared_signatures(function: Any) -> list[Any]:
     """Those to which a Numba function is confined, as by `@numba.njit("f8(f8[:])")`."""
     if issubclass(type(function), DUFunc):
-        is_open, function = not own(function, "_frozen"), own(function, "_dispatcher")
+        dispatcher = own(function, "_dispatcher")
+        takes_any_types = not own(function, "_frozen")
     else:
-        is_open = own(function, "_can_compile")
-    return [] if is_open else [result.signature for result in own(function, "overloads").values()]
+        dispatcher = function
+        takes_any_types = own(function, "_can_compile")
+    if takes_any_types:
+        return []
+    return [result.signature for result in own(dispatcher, "overloads").values()]
 
 
 def _is_plain_array(value: Any) -> bool:
@@ -85,6 +95,7 @@ def _distributions() -> Any:
 
 @functools.cache
 def _version(library: str) -> str:
+    """Text that changes whenever the installed library does."""
     if library in sys.stdlib_module_names:
         return sysconfig.get_python_version()
     if library in CORE_LIBRARIES:
@@ -110,6 +121,7 @@ def _is_library(root: str, file: str | None) -> bool:
 
 
 def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
+    """A function's code, and that of the functions defined inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, types.CodeType):
@@ -125,32 +137,83 @@ def _names(code: types.CodeType) -> tuple[list[str], list[str]]:
 
 
 def _flat(mapping: Any) -> list[Any]:
+    """Keys and values in turn."""
     return [item for pair in list(mapping.items()) for item in pair]
 
 
+def _named_in_modules(values: Iterable[Any], names: list[str]) -> Iterator[Any]:
+    """The settings and Numba functions with these names in the modules among `values`, or their submodules.
+
+    A library's code counts only by its version, but a user may set such an attribute of it.
+    """
+    modules = [value for value in values if issubclass(type(value), types.ModuleType)]
+    for module in modules:  # the list grows as submodules are found
+        for name in names:
+            value = vars(module).get(name)
+            if issubclass(type(value), types.ModuleType) and value not in modules:
+                modules.append(value)
+            elif issubclass(type(value), _SETTINGS) or python_function(value):
+                yield value
+
+
+def _is_defined_by_library(function: types.FunctionType) -> bool:
+    """Generated code, such as SymPy's, is not: it runs in a copy of a library's namespace."""
+    home = function.__globals__.get("__name__")
+    namespace = own(sys.modules.get(str(home)), "__dict__")
+    return bool(library_of(home)) and namespace is function.__globals__
+
+
+def _slot_values(value: Any) -> Iterator[Any]:
+    for cls in type(value).__mro__:
+        for member in vars(cls).values():
+            if type(member) is types.MemberDescriptorType:
+                yield own(value, member.__name__)
+
+
+def _pickled_parts(value: Any) -> Iterator[Any]:
+    """What `pickle` would save of an object, which also shows the state of one written in C."""
+    reduced = value.__reduce_ex__(4)
+    for part in [reduced] if isinstance(reduced, str) else reduced:
+        yield list(part) if isinstance(part, Iterator) else part
+
+
 class _Walk:
+    """Visits all that an object refers to. Stored hashes depend on the order, so it must not change.
+
+    Without `with_data`, it leaves out long containers and the state of libraries' objects.
+    """
+
     def __init__(self, with_data: bool) -> None:
         self.with_data = with_data
 
     def values(self, root: Any) -> Iterator[Any]:
         """Breadth first. An object is followed by its number of members, or replaced by its first place."""
         waiting = deque([root])
-        seen: dict[int, tuple[int, Any]] = {}
+        opened: list[Any] = []  # they are kept alive, so that no other object can take their ids
+        places: dict[int, int] = {}  # in `opened`, by id
         while waiting:
             value = waiting.popleft()
             if type(value) in _PLAIN or _is_plain_array(value):
                 yield value
-            elif id(value) in seen:
-                yield f"again {seen[id(value)][0]}"
-            elif len(seen) < MOST_OBJECTS:
-                # Whether equal tuples are one object differs from one process to the next.
-                seen[-len(seen) if type(value) is tuple else id(value)] = len(seen), value
-                members = []
-                with contextlib.suppress(Exception):  # a foreign object may raise anything
-                    for member in self._members(value):
-                        members.append(member)
-                yield from (value, len(members))
+            elif id(value) in places:
+                yield f"again {places[id(value)]}"
+            elif len(opened) < MOST_OBJECTS:
+                # Whether equal tuples are one object differs between processes, so each counts as new.
+                if type(value) is not tuple:
+                    places[id(value)] = len(opened)
+                opened.append(value)
+                members = self._readable_members(value)
+                yield value
+                yield len(members)
                 waiting += members
+
+    def _readable_members(self, value: Any) -> list[Any]:
+        """The members up to the first that cannot be read, since a foreign object may raise anything."""
+        members = []
+        with contextlib.suppress(Exception):
+            for member in self._members(value):
+                members.append(member)
+        return members
 
     def _members(self, value: Any) -> Iterator[Any]:
         kind = type(value)
@@ -171,12 +234,8 @@ class _Walk:
             yield from self._of_module(value)
         elif issubclass(kind, type):
             yield from self._of_class(value)
-        elif function := python_function(value):
-            options = own(own(value, "_dispatcher") or value, "targetoptions")
-            yield from (options.get("fastmath"), options.get("error_model"), str(declared_signatures(value)))
-            yield function
-            if library_of(function.__module__) not in (None, *CORE_LIBRARIES):
-                yield from self._globals(function)  # Numba freezes them, whoever installed it
+        elif python_function(value):
+            yield from self._of_numba_function(value)
         else:
             yield from self._of_instance(value)
 
@@ -187,8 +246,8 @@ class _Walk:
             return sorted(value, key=repr)
         return list(value) if isinstance(value, list | tuple) else _flat(value)
 
-    def _library(self, name: str) -> str | None:
-        return _version(name) if self.with_data else None
+    def _version_of(self, library: str | None) -> str | None:
+        return _version(library) if library and self.with_data else None
 
     def _of_function(self, function: types.FunctionType) -> Iterator[Any]:
         yield from (function.__defaults__, function.__kwdefaults__)
@@ -196,15 +255,20 @@ class _Walk:
         for cell in function.__closure__ or ():
             with contextlib.suppress(ValueError):  # not filled yet
                 yield cell.cell_contents
-        home = function.__globals__.get("__name__")
-        # Generated code, such as SymPy's, runs in a copy of a library's namespace.
-        if (library := library_of(home)) and own(
-            sys.modules.get(str(home)), "__dict__"
-        ) is function.__globals__:
-            yield from (home, function.__qualname__, self._library(library))
+        if _is_defined_by_library(function):
+            home = function.__globals__["__name__"]
+            yield from (home, function.__qualname__, self._version_of(library_of(home)))
         else:
             yield function.__code__ if self.with_data else None
             yield from self._globals(function)
+
+    def _of_numba_function(self, value: Any) -> Iterator[Any]:
+        function = python_function(value)
+        options = own(own(value, "_dispatcher") or value, "targetoptions")
+        yield from (options.get("fastmath"), options.get("error_model"), str(declared_signatures(value)))
+        yield function
+        if library_of(function.__module__) not in (None, *CORE_LIBRARIES):
+            yield from self._globals(function)  # Numba freezes them, whoever installed it
 
     @staticmethod
     def _globals(function: types.FunctionType) -> Iterator[Any]:
@@ -212,26 +276,18 @@ class _Walk:
         used = {name: function.__globals__[name] for name in names if name in function.__globals__}
         yield from _flat(used)
         yield from (sys.modules.get(name) for name in imports if not library_of(name))
-        modules = [value for value in used.values() if issubclass(type(value), types.ModuleType)]
-        seen = set(modules)
-        for module in modules:  # of a library: the settings and the Numba functions that are named
-            for value in map(vars(module).get, names):
-                if issubclass(type(value), types.ModuleType) and value not in seen:
-                    seen.add(value)
-                    modules.append(value)
-                elif issubclass(type(value), _SETTINGS) or python_function(value):
-                    yield value
+        yield from _named_in_modules(used.values(), names)
 
     def _of_module(self, module: types.ModuleType) -> list[Any]:
         if library := library_of(module.__name__):
-            return [module.__name__, self._library(library)]
+            return [module.__name__, self._version_of(library)]
         return _flat({name: value for name, value in vars(module).items() if not name.startswith("__")})
 
     def _of_class(self, cls: Any) -> list[Any]:
         if isinstance(cls, JitClassType):
             return _flat(cls.class_type.jit_methods)
         if library := library_of(cls.__module__):
-            return [cls.__module__, cls.__qualname__, self._library(library)]
+            return [cls.__module__, cls.__qualname__, self._version_of(library)]
         kept = {
             name: value
             for name, value in vars(cls).items()
@@ -241,21 +297,15 @@ class _Walk:
 
     def _of_instance(self, value: Any) -> Iterator[Any]:
         yield from (type(value), own(value, "__wrapped__"))
-        is_library = library_of(type(value).__module__)
         if isinstance(value, np.ufunc):  # np.frompyfunc keeps its function out of sight
             yield value.__name__
             yield from (member for member in gc.get_referents(value) if callable(member))
             return
-        if (
-            not is_library
-            or isinstance(value, types.SimpleNamespace)
-            or (callable(value) and not self.with_data)
-        ):
+        is_users = not library_of(type(value).__module__)
+        may_wrap_users_code = callable(value) and not self.with_data
+        if is_users or isinstance(value, types.SimpleNamespace) or may_wrap_users_code:
             yield from _flat(own(value, "__dict__") or {})  # whatever its `__getstate__` leaves out
-            slots = (m for cls in type(value).__mro__ for m in vars(cls).values())
-            if not is_library:
-                yield from (own(value, m.__name__) for m in slots if type(m) is types.MemberDescriptorType)
+        if is_users:
+            yield from _slot_values(value)
         if self.with_data:
-            reduced = value.__reduce_ex__(4)
-            parts = [reduced] if isinstance(reduced, str) else reduced
-            yield from (list(part) if isinstance(part, Iterator) else part for part in parts)
+            yield from _pickled_parts(value)

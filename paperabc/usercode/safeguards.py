@@ -6,7 +6,6 @@ the gaps in Numba's own checks of bounds and of read-only arrays.
 
 import contextlib
 import ctypes
-import functools
 import linecache
 import operator
 import threading
@@ -42,10 +41,12 @@ THREAD = _Thread()
 
 # Each thread's latest failure, as a place's number from 1. C's thread-local storage needs no GIL.
 _ADDRESS = ctypes.c_void_p
-_FAILURE = ctypes.PYFUNCTYPE(_ADDRESS)(("PyThread_tss_alloc", ctypes.pythonapi))()
-ctypes.PYFUNCTYPE(ctypes.c_int, _ADDRESS)(("PyThread_tss_create", ctypes.pythonapi))(_FAILURE)
+_allocate = ctypes.PYFUNCTYPE(_ADDRESS)(("PyThread_tss_alloc", ctypes.pythonapi))
+_create = ctypes.PYFUNCTYPE(ctypes.c_int, _ADDRESS)(("PyThread_tss_create", ctypes.pythonapi))
 _get = ctypes.PYFUNCTYPE(_ADDRESS, _ADDRESS)(("PyThread_tss_get", ctypes.pythonapi))
 _set = ctypes.PYFUNCTYPE(ctypes.c_int, _ADDRESS, _ADDRESS)(("PyThread_tss_set", ctypes.pythonapi))
+_FAILURE = _allocate()
+_create(_FAILURE)
 
 
 class Abandoned(BaseException):
@@ -111,6 +112,7 @@ def _check_flat_index(items: Any, index: int) -> None:
 
 
 def _unshared(result: np.ndarray, argument: np.ndarray) -> np.ndarray:
+    """Numba may hand a read-only argument back as a writable result; that must be a copy."""
     if result.ctypes.data != argument.ctypes.data:
         return result
     copy = np.empty_like(result)
@@ -124,6 +126,8 @@ def _is_read_only(kind: Any) -> bool:
 
 
 class _SafeLower(Lower):
+    """Turns Numba's instructions into LLVM's as usual, and adds the checks around them."""
+
     def pre_lower(self) -> None:
         super().pre_lower()
         headers = (self.blocks[label] for label in compute_cfg_from_blocks(self.blocks).loops())
@@ -131,30 +135,39 @@ class _SafeLower(Lower):
         self.turns = cgutils.alloca_once_value(self.builder, _WORD(0))
 
     def pre_block(self, block: Any) -> None:
+        """Count the turns of a while loop, and now and then look whether the run was cancelled."""
         super().pre_block(block)
         if id(block) in self.while_loops:
             builder = self.builder
-            turns = builder.and_(builder.add(builder.load(self.turns), _WORD(1)), _WORD(TURNS_PER_POLL - 1))
+            counted = builder.add(builder.load(self.turns), _WORD(1))
+            turns = builder.and_(counted, _WORD(TURNS_PER_POLL - 1))  # modulo that power of two
             builder.store(turns, self.turns)
             with cgutils.if_unlikely(builder, cgutils.is_null(builder, turns)):
                 self.context.compile_internal(builder, _call_poll, types.none(), [])
 
     def lower_inst(self, inst: Any) -> None:
+        """Let an instruction that fails note its line."""
         is_call = isinstance(inst, ir.Assign) and getattr(inst.value, "op", None) == "call"
         callee = self.typeof(inst.value.func.name) if is_call else None
-        note = functools.partial(self._note, inst)
         if isinstance(callee, types.RecursiveCall):
-            with self._on_failure(lambda: self._descend(-1)):
-                is_too_deep = self.builder.icmp_signed(">", self._descend(1), _WORD(MAX_DEPTH))
-                with self._on_failure(note), cgutils.if_unlikely(self.builder, is_too_deep):
-                    self.call_conv.return_user_exc(self.builder, RecursionError, ("too many nested calls",))
-                super().lower_inst(inst)
-            self._descend(-1)
+            self._lower_recursive_call(inst)
         elif isinstance(callee, types.Dispatcher) and is_safeguarded(callee.dispatcher):
             super().lower_inst(inst)  # it notes its own line
         else:
-            with self._on_failure(note):
+            with self._on_failure(lambda: self._note_line(inst)):
                 super().lower_inst(inst)
+
+    def _lower_recursive_call(self, inst: Any) -> None:
+        """Count the depth up before the call, and down again after it, whether or not it fails."""
+        with self._on_failure(lambda: self._add_to_depth(-1)):
+            is_too_deep = self.builder.icmp_signed(">", self._add_to_depth(1), _WORD(MAX_DEPTH))
+            with (
+                self._on_failure(lambda: self._note_line(inst)),
+                cgutils.if_unlikely(self.builder, is_too_deep),
+            ):
+                self.call_conv.return_user_exc(self.builder, RecursionError, ("too many nested calls",))
+            super().lower_inst(inst)
+        self._add_to_depth(-1)
 
     def lower_binop(self, resty: Any, expr: Any, op: Any) -> Any:
         if op in (operator.pow, operator.ipow) and isinstance(resty, types.Integer) and resty.signed:
@@ -206,14 +219,15 @@ class _SafeLower(Lower):
                     with self.builder.goto_block(block):
                         act()
 
-    def _note(self, inst: Any) -> None:
+    def _note_line(self, inst: Any) -> None:
+        """Emit code that makes this instruction's place the thread's latest failure."""
         where = f"in {self.func_ir.func_id.func_name}, {place(inst.loc.filename, inst.loc.line)}"
         _PLACES.append((where, isinstance(inst, ir.StaticRaise | ir.DynamicRaise)))
         kind = llvm.FunctionType(llvm.IntType(32), [_WORD, _WORD]).as_pointer()
         store = self.builder.inttoptr(_WORD(ctypes.cast(_set, _ADDRESS).value), kind)
         self.builder.call(store, [_WORD(_FAILURE), _WORD(len(_PLACES))])
 
-    def _descend(self, step: int) -> Any:
+    def _add_to_depth(self, step: int) -> Any:
         depth = self.builder.inttoptr(_WORD(_DEPTH.ctypes.data), _WORD.as_pointer())
         return self.builder.atomic_rmw("add", depth, _WORD(step), "monotonic")
 

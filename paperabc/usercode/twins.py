@@ -32,14 +32,15 @@ class _Twin:
     fingerprint: str
     arrays: list[np.ndarray]  # compiled code holds a large global array by its address alone
     signatures: list[Any]  # declared, and not compiled yet
-    stand_in: type | None  # the class that the original has while it is redirected
+    forwarding_class: type | None  # the class that the original has while it is redirected
 
 
 _TWINS: weakref.WeakKeyDictionary[Any, _Twin] = weakref.WeakKeyDictionary()
 _REDIRECTED: dict[Any, tuple[type, int]] = {}  # each function's own class, and its number of users
 
 
-def _is_users(value: Any) -> bool:
+def _needs_a_twin(value: Any) -> bool:
+    """Whether it is a Numba function of the user's, and no twin itself."""
     function = python_function(value)
     if function is None or code_hash.library_of(function.__module__) in code_hash.CORE_LIBRARIES:
         return False
@@ -51,27 +52,31 @@ def _is_users(value: Any) -> bool:
 
 def _jitable() -> set[int]:
     """The ids of the plain functions under `@register_jitable`."""
-    return {
-        id(value)
-        for value, kind in builtin_registry.globals
-        for template in getattr(kind, "templates", ())
-        if getattr(getattr(template, "_overload_func", None), "__qualname__", "").startswith(
-            "register_jitable"
-        )
-    }
+    ids = set()
+    for function, kind in builtin_registry.globals:
+        for template in getattr(kind, "templates", ()):
+            overload = getattr(template, "_overload_func", None)
+            if getattr(overload, "__qualname__", "").startswith("register_jitable"):
+                ids.add(id(function))
+    return ids
 
 
 def _numba_functions(root: Any) -> list[Any]:
+    """The user's Numba functions that can be reached from `root`, and the plain ones that those may call."""
     values = list(code_hash.nearby(root))
-    found = [value for value in values if _is_users(value)]
-    inner = {id(python_function(function)) for function in found}
-    plain = [v for v in values if found and type(v) is types.FunctionType and id(v) not in inner]
-    plain = [function for function in plain if not code_hash.library_of(function.__module__)]
-    jitable = _jitable() if plain else set()
-    return found + [function for function in plain if id(function) in jitable]
+    compiled = [value for value in values if _needs_a_twin(value)]
+    if not compiled:
+        return []
+    wrapped = {id(python_function(function)) for function in compiled}
+    plain = [value for value in values if type(value) is types.FunctionType and id(value) not in wrapped]
+    users_plain = [function for function in plain if not code_hash.library_of(function.__module__)]
+    jitable = _jitable() if users_plain else set()
+    return compiled + [function for function in users_plain if id(function) in jitable]
 
 
-def _stand_in(cls: type, twin: Any) -> type:
+def _forwarding_class(cls: type, twin: Any) -> type:
+    """A subclass of a Numba function's class, whose instance passes every call and look-up on to `twin`."""
+
     def call(self: Any, *args: Any, **kwargs: Any) -> Any:
         try:
             return twin(*args, **kwargs)
@@ -80,12 +85,11 @@ def _stand_in(cls: type, twin: Any) -> type:
             raise
 
     def attribute(self: Any, name: str) -> Any:
-        if name == "_numba_type_":
+        if name == "_numba_type_" and isinstance(twin, DUFunc):  # Numba finds a ufunc's type elsewhere
             return twin._dispatcher.targetdescr.typing_context.resolve_value_type(twin)
         return getattr(twin, name)
 
-    forward = attribute if isinstance(twin, DUFunc) else lambda self, name: getattr(twin, name)
-    return type(cls.__name__, (cls,), {"__slots__": (), "__call__": call, "__getattribute__": forward})
+    return type(cls.__name__, (cls,), {"__slots__": (), "__call__": call, "__getattribute__": attribute})
 
 
 def _ufunc_twin(function: Any) -> Any:
@@ -109,23 +113,26 @@ def _new_twin(function: Any, cls: Any, fingerprint: str) -> _Twin:
         # Numba loses errors in parallel loops, and may abort if two threads enter one.
         options = own(function, "targetoptions") | {"boundscheck": True, "parallel": False}
         twin = cls(python_function(function), own(function, "locals"), options, SafeCompiler)
-    return _Twin(twin, fingerprint, arrays, code_hash.declared_signatures(function), _stand_in(cls, twin))
+    signatures = code_hash.declared_signatures(function)
+    return _Twin(twin, fingerprint, arrays, signatures, _forwarding_class(cls, twin))
 
 
 def _redirect(function: Any) -> None:
+    """Make a function act as its twin, which is made anew if anything that it refers to has changed."""
     cls, users = _REDIRECTED.get(function, (type(function), 0))
     fingerprint = code_hash.fingerprint(function)
     if function not in _TWINS or _TWINS[function].fingerprint != fingerprint:
         _TWINS[function] = _new_twin(function, cls, fingerprint)
     twin = _TWINS[function]
     _REDIRECTED[function] = cls, users + 1
-    if twin.stand_in:
-        object.__setattr__(function, "__class__", twin.stand_in)
+    if twin.forwarding_class:
+        object.__setattr__(function, "__class__", twin.forwarding_class)
     else:
         function._numba_type_ = twin.function._numba_type_
 
 
 def _restore(function: Any) -> None:
+    """Undo one `_redirect`. The function is itself again when its last user has done so."""
     cls, users = _REDIRECTED.pop(function)
     if users > 1:
         _REDIRECTED[function] = cls, users - 1
@@ -146,7 +153,20 @@ def _read_only_first(signature: Any) -> Iterator[Any]:
             yield signature.return_type(*arguments)
 
 
+def _compile_for(twin: Any, signature: Any) -> None:
+    """Compile a twin for a declared signature, with as many read-only arrays as its code allows."""
+    if isinstance(twin, DUFunc):
+        twin.add(signature)
+        return
+    for variant in _read_only_first(signature):
+        with contextlib.suppress(NumbaError):
+            twin.compile(variant)
+            return
+    twin.compile(signature)
+
+
 def _compile_declared(function: Any) -> None:
+    """Confine a twin to the signatures that its function declares. Those that it calls come first."""
     twin = _TWINS[function]
     signatures, twin.signatures = twin.signatures, []
     if not signatures:
@@ -155,15 +175,7 @@ def _compile_declared(function: Any) -> None:
         for callee in _numba_functions(function):
             _compile_declared(callee)
         for signature in signatures:
-            if isinstance(twin.function, DUFunc):
-                twin.function.add(signature)
-                continue
-            for variant in _read_only_first(signature):
-                with contextlib.suppress(NumbaError):
-                    twin.function.compile(variant)
-                    break
-            else:
-                twin.function.compile(signature)
+            _compile_for(twin.function, signature)
         twin.function.disable_compile()
     except BaseException:
         del _TWINS[function]
