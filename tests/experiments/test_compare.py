@@ -71,7 +71,7 @@ def test_an_outside_optimiser_gets_one_thread_unless_asked(monkeypatch):
     threads, meeting = set(), threading.Barrier(2)
 
     def outside(fun, bounds, max_evals, rng):
-        if threading.current_thread() is not threading.main_thread():  # not its short run
+        if max_evals == 3_000:  # not its short run
             threads.add(threading.get_ident())
             if must_meet:
                 meeting.wait(60)
@@ -82,7 +82,7 @@ def test_an_outside_optimiser_gets_one_thread_unless_asked(monkeypatch):
         must_meet = workers == 2
         threads.clear()
         compare(outside, "sphere", runs=4, max_evals=3_000, workers=workers, fresh=True)
-        assert len(threads) == (workers or 1)
+        assert len(threads) == 2 if workers else threads == {threading.get_ident()}
 
 
 def test_the_bar_follows_the_evaluations_within_a_run(monkeypatch):
