@@ -3,6 +3,7 @@ import importlib.metadata
 import re
 import sys
 import tomllib
+from collections import Counter
 
 import check_environments
 import generate_docs
@@ -115,3 +116,9 @@ def test_a_check_that_lacks_its_tool_is_skipped_with_a_message(tmp_path, monkeyp
     check_environments.check_python("3.99", tmp_path, [])
     assert capsys.readouterr().out.count("Skipped") == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text("utf-8")) for path in (ROOT / "paperabc").rglob("*.py"))
+    names = Counter(node.name for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -48,7 +48,7 @@ def _figure_key(typed: Any, figures: Figures) -> int | str:
     return by_text[checks.one_of("figure", text or typed, by_text)]
 
 
-class Reproduction(reproduction.Reproduction):
+class Reproduction(reproduction.BaseReproduction):
     """Repeat a paper's experiments, and make its tables and figures beside the numbers that it prints.
 
     Nothing is computed until a result is asked for. With the defaults, the runs that ship with paperabc

@@ -18,7 +18,7 @@ from paperabc.problems.user import user_problem
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatalogEntry:
     name: str
     title: str
     build: Callable[..., Problem]  # (dim, its Dataset if it has one, *, settings...)
@@ -39,7 +39,7 @@ class Entry:
 
 
 @functools.cache
-def entries() -> dict[str, Entry]:
+def entries() -> dict[str, CatalogEntry]:
     return {entry.name: entry for entry in declared("paperabc.problems", "PROBLEMS")}
 
 

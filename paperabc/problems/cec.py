@@ -10,7 +10,7 @@ import numpy as np
 from paperabc import checks
 from paperabc.fingerprints import digest
 from paperabc.problems import cec_suites
-from paperabc.problems.catalog import Entry
+from paperabc.problems.catalog import CatalogEntry
 from paperabc.problems.cec_suites import BASES, HYBRIDS, Recipe
 from paperabc.problems.classic import REVISION
 from paperabc.problems.data.dataset import Dataset
@@ -135,7 +135,7 @@ _SUITES = {
 }
 
 PROBLEMS = [
-    Entry(
+    CatalogEntry(
         f"{suite}/{k}",
         recipe.title,
         functools.partial(_build, suite, k, recipe),

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from paperabc.problems.formulas import cec2017_basics, cec_basics, multimodal, unimodal
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 
 
 class Base(NamedTuple):
-    formula: type[Formula]
+    formula: type[ClosedForm]
     rate: float = 1.0  # shrinks [−100, 100] to the function's own range
     offset: float = 0.0  # moves its optimum to the origin
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from paperabc import checks
 from paperabc.fingerprints import digest
-from paperabc.problems.catalog import Entry
+from paperabc.problems.catalog import CatalogEntry
 from paperabc.problems.formulas import cec_basics, low_dimensional, multimodal, unimodal
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 from paperabc.problems.problem import Objective, Problem
 from paperabc.problems.wrappers import Noisy, Shifted
 
@@ -25,7 +25,7 @@ _CEC = "Liang, Qu & Suganthan 2013, Technical Report 201311, without shift or ro
 class Classic:
     name: str
     title: str
-    formula: type[Formula]
+    formula: type[ClosedForm]
     span: float | tuple[float, float]  # h stands for [−h, h]
     citation: str
     least: float = 0.0
@@ -127,7 +127,7 @@ CLASSICS = [
 ]
 
 PROBLEMS = [
-    Entry(
+    CatalogEntry(
         classic.name,
         classic.title,
         classic.build_schwefel if issubclass(classic.formula, multimodal.Schwefel226) else classic.build,

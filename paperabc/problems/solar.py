@@ -11,7 +11,7 @@ from paperabc import checks
 from paperabc.compiled import Vector, virtual
 from paperabc.compiled.elementary import exp
 from paperabc.fingerprints import digest
-from paperabc.problems.catalog import Entry
+from paperabc.problems.catalog import CatalogEntry
 from paperabc.problems.data.dataset import Dataset
 from paperabc.problems.problem import Objective, Problem
 
@@ -111,11 +111,11 @@ PROBLEMS = [
     for model, title in {"sdm": "Single-diode model", "ddm": "Double-diode model"}.items()
     for dims in [(len(PARAMETERS[model]),)]
     for entry in [
-        Entry(
+        CatalogEntry(
             model, f"{title}, your curve", functools.partial(_own, model), "cell", "sdABC", _EVIDENCE, dims
         ),
         *(
-            Entry(
+            CatalogEntry(
                 f"{model}/{device}",
                 f"{title}, {device_title}",
                 functools.partial(_measured, model, device),

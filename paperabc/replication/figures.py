@@ -10,12 +10,12 @@ from paperabc.replication import figure_panels
 from paperabc.replication.figure_choice import Choice
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import DESCRIBED
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.reports.figures import adaptive_state, box_plots, final_results
 from paperabc.reports.figures.plot import Plot
 
 # By number or name: what draws a figure, or the words for one that shows neither results nor a move.
-Figures = Mapping[int | str, Callable[[Reproduction], Plot] | str]
+Figures = Mapping[int | str, Callable[[BaseReproduction], Plot] | str]
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Curves:
     across: int | None = None
     pairs: tuple[str, str] | None = None  # with these names, each base has a panel with its improved version
 
-    def __call__(self, rep: Reproduction, reading: Any = DESCRIBED) -> Plot:
+    def __call__(self, rep: BaseReproduction, reading: Any = DESCRIBED) -> Plot:
         results = rep.with_histories(rep.paper.panels[self.panels], Choice(reading=reading))
         if self.pairs:
             return figure_panels.paired_convergence(results, self.subject, self.statistic, self.pairs)
@@ -43,14 +43,14 @@ class States:
     panels: str  # of the protocol
     columns: Mapping[str, str] | None = None  # only these of the history, with their strategies' names
 
-    def __call__(self, rep: Reproduction, reading: Any = DESCRIBED) -> Plot:
+    def __call__(self, rep: BaseReproduction, reading: Any = DESCRIBED) -> Plot:
         results = rep.with_histories(rep.paper.panels[self.panels], Choice(reading=reading), adaptive=True)
         shown = figure_panels.for_each_function(results.outcomes)
         return adaptive_state.strategies(shown, self.subject, self.columns)
 
 
 def convergence(
-    rep: Reproduction, title: str, panels: str, across: int = 4, pairs: bool = False, mean: bool = False
+    rep: BaseReproduction, title: str, panels: str, across: int = 4, pairs: bool = False, mean: bool = False
 ) -> Plot:
     """Draw the curves of one of the protocol's `panels`. `rep.convergence` draws any others."""
     names = ("the base", "its improved version") if pairs else None
@@ -58,7 +58,7 @@ def convergence(
 
 
 def states(
-    rep: Reproduction, title: str, panels: str, rows: Sequence[Mapping[str, str]], value: str = "share"
+    rep: BaseReproduction, title: str, panels: str, rows: Sequence[Mapping[str, str]], value: str = "share"
 ) -> Plot:
     """Draw these columns of the adaptive state, as `rep.strategies` does. Each axis names its own `value`."""
     return States(title, panels, {column: name for row in rows for column, name in row.items()})(rep)
@@ -69,7 +69,7 @@ def with_runs(title: str, outcomes: Sequence[Outcome]) -> str:
     return f"{title} ({' or '.join(map(str, counts))} runs)" if counts else title
 
 
-def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
+def ranks(rep: BaseReproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     """Critical-difference diagrams, one for each table of means."""
     note = rep.results.stand_in_note()
     marked = {
@@ -79,6 +79,6 @@ def ranks(rep: Reproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> P
     return final_results.critical_differences(f"{title}.{note}".rstrip("."), marked)
 
 
-def sensitivity(rep: Reproduction, title: str, part: str) -> Plot:
+def sensitivity(rep: BaseReproduction, title: str, part: str) -> Plot:
     """Box plots of the results under each value of the setting that one part of the paper varies."""
     return box_plots.boxes(figure_panels.for_each_setting(rep.results.select(part=part)), title, setting=part)

@@ -40,8 +40,8 @@ def _as_json(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: "inf" if value == math.inf else value for name, value in options.items()}
 
 
-class Reproduction:
-    """`paperabc.Reproduction` is this class, with the paper and its claims looked up by name."""
+class BaseReproduction:
+    """A reproduction of any `Paper`. `paperabc.Reproduction` adds what is looked up by the paper's name."""
 
     def __init__(self, paper: Paper, **typed: Any) -> None:
         self.paper = paper

@@ -53,7 +53,7 @@ def by_reading(results: Results, label: str) -> dict[str, dict[str, int]]:
     return {reading: counts(card[card.reading == reading]) for reading in results.readings(label)}
 
 
-class Stage(NamedTuple):
+class StageTally(NamedTuple):
     """Some of a paper's dimensions, and the counts there."""
 
     heading: str
@@ -61,7 +61,7 @@ class Stage(NamedTuple):
     chosen: dict[str, int]
 
 
-def split(results: Results, scores: pd.DataFrame) -> dict[str, Stage]:
+def split(results: Results, scores: pd.DataFrame) -> dict[str, StageTally]:
     """By role: the dimension on which readings are chosen, those that test them, and those that do neither.
 
     An algorithm's chosen reading is its last.
@@ -76,7 +76,7 @@ def split(results: Results, scores: pd.DataFrame) -> dict[str, Stage]:
     tested = [level for level in higher if (others.level == level).any()]
     roles = {CHOICE: [lowest], TEST: tested, NO_TEST: [level for level in higher if level not in tested]}
     return {
-        role: Stage(
+        role: StageTally(
             f"D = {' and '.join(map(str, levels))}",
             *(counts(card[card.level.isin(levels)]) for card in cards),
         )
@@ -90,7 +90,7 @@ def share(tally: dict[str, int]) -> str:
     return f"{reproduced(tally) / compared:.0%} of {compared:,}" if compared else "not compared"
 
 
-def _stages(results: Results) -> dict[tuple[str, str], Stage]:
+def _stages(results: Results) -> dict[tuple[str, str], StageTally]:
     """By whose means they count, the paper's own algorithm's or all columns', and by role."""
     scores, label = results.scores, results.paper.label
     return {

@@ -9,7 +9,7 @@ import pandas as pd
 
 from paperabc.experiments.plan import Cell
 from paperabc.problems.data import loader
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.resources import REFERENCE
 
 
@@ -24,7 +24,9 @@ def run_seconds(cell: Cell, runs: int) -> float:
     return float(np.mean([seconds(cell.prepare(number).execute) for number in range(runs)]))
 
 
-def cells(rep: Reproduction, level: int, function: str | None, max_evals: int) -> dict[tuple[str, str], Cell]:
+def cells(
+    rep: BaseReproduction, level: int, function: str | None, max_evals: int
+) -> dict[tuple[str, str], Cell]:
     """The main cells by function and algorithm: of one function, or of those that the parameters select."""
     wanted = rep.parameters.algorithms
     experiments = [
@@ -37,7 +39,9 @@ def cells(rep: Reproduction, level: int, function: str | None, max_evals: int) -
     return {(e.function.label, e.algorithm.label): r.cell for e, r in zip(experiments, requests, strict=True)}
 
 
-def timings(rep: Reproduction, measure: Callable[[Reproduction], pd.DataFrame]) -> tuple[pd.DataFrame, str]:
+def timings(
+    rep: BaseReproduction, measure: Callable[[BaseReproduction], pd.DataFrame]
+) -> tuple[pd.DataFrame, str]:
     """The measurements, and where they were made."""
     shipped = REFERENCE / rep.paper.name / "timing.csv"
     if rep.parameters.scale == "reference" and not rep.parameters.execution.fresh and shipped.exists():

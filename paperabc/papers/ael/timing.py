@@ -2,13 +2,13 @@
 
 import pandas as pd
 
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import cells, run_seconds
 
 AEL_EVALS = 30_000  # enough for a ratio
 
 
-def measure(rep: Reproduction) -> pd.DataFrame:
+def measure(rep: BaseReproduction) -> pd.DataFrame:
     """The time of one run of each algorithm on each function."""
     timed = cells(rep, rep.plan.levels[0], None, AEL_EVALS)
     rows = [

@@ -8,7 +8,7 @@ from paperabc.papers.ael import move
 from paperabc.papers.ael.timing import measure
 from paperabc.replication.figures import States
 from paperabc.replication.published import printed_value
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
 from paperabc.reports.figures.plot import Plot, colour, panels
 from paperabc.reports.tables.table import Table
@@ -19,7 +19,7 @@ def moves(title: str, cases: list[move.Scene], seed: int) -> Plot:
     return move.picture(seed, cases, title)
 
 
-def common_settings(rep: Reproduction) -> Table:
+def common_settings(rep: BaseReproduction) -> Table:
     rows = {
         "D": ", ".join(map(str, rep.paper.levels)),
         "SN": "2·D",
@@ -32,7 +32,7 @@ def common_settings(rep: Reproduction) -> Table:
     )
 
 
-def runtime_ratios(rep: Reproduction) -> Plot:
+def runtime_ratios(rep: BaseReproduction) -> Plot:
     measured, where = timings(rep, measure)
     seconds = measured.pivot(index="function", columns="algorithm", values="seconds")
     bases = [label for label in measured.algorithm.unique() if f"AEL+{label}" in seconds]
@@ -53,5 +53,5 @@ def runtime_ratios(rep: Reproduction) -> Plot:
     return plot
 
 
-def eigen_use(rep: Reproduction) -> Plot:
+def eigen_use(rep: BaseReproduction) -> Plot:
     return States("The probability that AEL+ABC moves along the eigen axes", "strategies")(rep)

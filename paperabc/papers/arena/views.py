@@ -6,7 +6,7 @@ import pandas as pd
 from paperabc.papers.arena.protocol import CONTENDERS, KINDS, OUTSIDERS
 from paperabc.replication.figures import with_runs
 from paperabc.replication.protocol import ResultTable
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.results import Results
 from paperabc.replication.tables.layouts import TableMaker
 from paperabc.reports.figures import final_results, progress_curves
@@ -20,7 +20,7 @@ _NAMES = [algorithm.name for algorithm in CONTENDERS]
 _GROUPS = {"all": range(1, 31)} | KINDS
 
 
-def errors(rep: Reproduction) -> Table:
+def errors(rep: BaseReproduction) -> Table:
     run = [name for name in _NAMES if rep.results.select(name=name)]
     spec = ResultTable("Errors on CEC2014", run or _NAMES, rep.plan.levels, ranks=True)
     return TableMaker(rep.plan, rep.results, None, spec).make()
@@ -78,7 +78,7 @@ def answer(results: Results) -> str:
     return " ".join(sentences) + results.stand_in_note() or "These parameters rank no bee colony."
 
 
-def anytime(rep: Reproduction) -> Plot:
+def anytime(rep: BaseReproduction) -> Plot:
     drawn = rep.drawn("ecdf")
     outcomes = [outcome for outcome in drawn if outcome.experiment.level == drawn[0].experiment.level]
     shown = []

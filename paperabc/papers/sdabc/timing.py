@@ -8,7 +8,7 @@ import pandas as pd
 from paperabc.compiled import Matrix, compiled
 from paperabc.problems.problem import Objective
 from paperabc.replication.published import printed
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import cells, run_seconds, seconds
 
 
@@ -30,7 +30,7 @@ def _evaluate(objective: Objective, points: Matrix, count: int) -> float:
     return total
 
 
-def measure(rep: Reproduction) -> pd.DataFrame:
+def measure(rep: BaseReproduction) -> pd.DataFrame:
     """CEC2015's T0, T1 and T2 on its F1, for the colonies of Tables 21 and 22."""
     timed, rows = set(printed("sdabc", statistic="t2").algorithm), []
     _cec_test_program()

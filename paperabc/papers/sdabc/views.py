@@ -12,14 +12,14 @@ from paperabc.problems.data import loader
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.published import printed
-from paperabc.replication.reproduction import Reproduction
+from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
 from paperabc.reports.figures.plot import Plot, colour, panels
 from paperabc.reports.stats.standings import Standings
 from paperabc.reports.tables.table import Table
 
 
-def means_of(rep: Reproduction, first_table: int) -> dict[str, tuple[int, pd.DataFrame]]:
+def means_of(rep: BaseReproduction, first_table: int) -> dict[str, tuple[int, pd.DataFrame]]:
     """The means behind one comparison's ranks: at both dimensions, and in each view that was run."""
     cases = {}
     for level in rep.paper.levels:
@@ -32,7 +32,7 @@ def means_of(rep: Reproduction, first_table: int) -> dict[str, tuple[int, pd.Dat
     return cases
 
 
-def swapped_places(rep: Reproduction, first_table: int, level: int = 30) -> Table:
+def swapped_places(rep: BaseReproduction, first_table: int, level: int = 30) -> Table:
     """Which column keeps sdABC from its printed place: each in turn is replaced by the printed one."""
     results, labels = rep.results, [*COMPARISONS[first_table][1].split(), "sdABC"]
     cases = results.cases(level, quoted=results.quoted(labels))
@@ -53,7 +53,7 @@ def swapped_places(rep: Reproduction, first_table: int, level: int = 30) -> Tabl
     return Table.of(f"sdABC's place at D = {level} when printed columns replace ours", frame)
 
 
-def complexity(rep: Reproduction) -> dict[int, Table]:
+def complexity(rep: BaseReproduction) -> dict[int, Table]:
     measured, where = timings(rep, measure)
     tables = {}
     for number, level in zip((21, 22), rep.paper.levels, strict=True):
@@ -77,7 +77,7 @@ def _best_point(outcome: Outcome) -> np.ndarray:
     return np.asarray(min(outcome.runs, key=lambda run: run.best).x)
 
 
-def best_fits(rep: Reproduction) -> Table:
+def best_fits(rep: BaseReproduction) -> Table:
     rows = []
     for outcome in rep.drawn("fits"):
         e, x, (low, high) = outcome.experiment, _best_point(outcome), outcome.cell.problem.bounds.T
@@ -93,7 +93,7 @@ def best_fits(rep: Reproduction) -> Table:
     return Table.of("sdABC's best fit within each box", frame, 2, 5, rep.results.stand_in_note("bounds"))
 
 
-def fitted_curves(rep: Reproduction) -> Plot:
+def fitted_curves(rep: BaseReproduction) -> Plot:
     outcomes, celsius = rep.drawn("fits"), solar.DEVICES["pvm752"][0]
     models = list(dict.fromkeys(outcome.experiment.function.label for outcome in outcomes))
     with warnings.catch_warnings():

@@ -18,7 +18,7 @@ HOST = "https://raw.githubusercontent.com"
 
 
 @dataclass(frozen=True)
-class Source:
+class DataSource:
     path: str  # within a data folder
     repository: str  # with its commit
     file: str
@@ -32,56 +32,56 @@ class Source:
 
 _CURVES = "litengmu/PV_Parameter/3694094cd94edf906151f5b26bc39a97178e352b"
 SOURCES = {
-    "cec2005": Source(
+    "cec2005": DataSource(
         "cec/cec2005.npz",
         "P-N-Suganthan/CEC2005/39f68099a10a9324e596ceb943deb1da26515d08",
         "C-Unix-linux-14-Mar-05.tar.bz2",
         "db1efb60a7ac99f5f6ba563a6e3c2faa176ccaacc2f016b860cb766b73f8225c",
         "b92d2d53a3f24bded5c490fc",
     ),
-    "cec2014": Source(
+    "cec2014": DataSource(
         "cec/cec2014.npz",
         "P-N-Suganthan/CEC2014/98488087d590c29aaded9978ccfe2a356d10dd63",
         "cec14-c-code.zip",
         "1a210560398ca7a50be6adf1e5e90602222519ef23b6e31aba8847e109761876",
         "86fdde2e3e4cb1f683d24a7d",
     ),
-    "cec2015": Source(
+    "cec2015": DataSource(
         "cec/cec2015.npz",
         "P-N-Suganthan/CEC2015-Learning-Based/244ce94f90a407fb928730d64734c3385670560c",
         "cec15-c-code.zip",
         "cc982e02b5804df0fe2cef3230680f29a2ae6338c904c61306212321ac8d62e1",
         "1fea8ee9c1ad7c022466992e",
     ),
-    "cec2017": Source(
+    "cec2017": DataSource(
         "cec/cec2017.npz",
         "P-N-Suganthan/CEC2017-BoundContrained/2c54cad22f015e803edb09ea86d4c961f5bab644",
         "CEC17_fast_pow-C++.zip",
         "51e7f55dc5cddf263ec128771dee1db6a2d0e2816b3d650160eb51960f269a1e",
         "d14f2208fd582c912d3b38ac",
     ),
-    "cec2022": Source(
+    "cec2022": DataSource(
         "cec/cec2022.npz",
         "P-N-Suganthan/2022-SO-BO/de20505283b76ec6bf17a2e8fc6052e655830691",
         "CEC2022.zip",
         "dd46b9efcfe79253c1dc0cb0f09c7f0ed0e24d5eb235ee14ca09be29f7def626",
         "e5110ba1d43ce018df6ee82c",
     ),
-    "pvm752": Source(
+    "pvm752": DataSource(
         "pv/pvm752.csv",
         _CURVES,
         "PVM752 GaAs solar cell(SDM).txt",
         "fa344f862864da4743052d7240554db07a824bf3335140572cfc32891cfbdcca",
         "23953268f0badb3105eeb88e",
     ),
-    "rtc_france": Source(
+    "rtc_france": DataSource(
         "pv/rtc_france.csv",
         _CURVES,
         "RTC France solar cell.txt",
         "aeb7b9b708c1d9f6174b01810930b51c5a11d303fc386ff083826b56b25ef6eb",
         "bbb90eefb8758c0854fc77c3",
     ),
-    "pwp201": Source(
+    "pwp201": DataSource(
         "pv/pwp201.csv",
         _CURVES,
         "Photowatt-PWP201 PV module.txt",

@@ -7,7 +7,7 @@ from paperabc.compiled.matrices import aligned
 from paperabc.problems.problem import Objective
 
 
-class Formula(Objective):
+class ClosedForm(Objective):
     """A function of n numbers."""
 
     w: Vector  # one constant per coordinate

@@ -10,7 +10,7 @@ from paperabc.compiled.matrices import aligned
 from paperabc.compiled.packmath import lane_sum, live, sqrt, square
 from paperabc.compiled.roots import fifth_root
 from paperabc.compiled.trig import sin2_pi
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 from paperabc.problems.formulas.unimodal import SumPower
 from paperabc.problems.problem import Objective
 
@@ -23,14 +23,14 @@ class DifferentPowers(SumPower):
         return i - 1.0
 
 
-class Zakharov(Formula):
+class Zakharov(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         s = 0.5 * dot(x, self.w)
         return dot(x, x) + s * s + (s * s) * (s * s)
 
 
-class CecLevy(Formula):
+class CecLevy(ClosedForm):
     """Levy's function of what the reports call w. Its optimum is at 1."""
 
     @virtual
@@ -43,7 +43,7 @@ class CecLevy(Formula):
         return first + lane_sum(partial) + last
 
 
-class SchafferF7(Formula):
+class SchafferF7(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         partial, following = 0.0, x[1:]
@@ -53,7 +53,7 @@ class SchafferF7(Formula):
         return (lane_sum(partial) / len(following)) ** 2
 
 
-class Ripples(Formula):
+class Ripples(ClosedForm):
     """Rastrigin's function without its bowl: 10·Σ (1 − cos 2πx_i)."""
 
     @virtual
@@ -64,7 +64,7 @@ class Ripples(Formula):
         return 20.0 * lane_sum(partial)
 
 
-class Lunacek(Formula):
+class Lunacek(ClosedForm):
     """Lunacek's bi-Rastrigin: the lower of two bowls, plus ripples.
 
     The deeper bowl is at the origin. `signs` says on which side of it each coordinate has the wider one.

@@ -19,7 +19,7 @@ from paperabc.compiled.packmath import (
     where,
 )
 from paperabc.compiled.trig import cos, sin2_pi, sin_at_peaks
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 from paperabc.problems.formulas.multimodal import Schwefel226
 from paperabc.problems.formulas.unimodal import valley
 
@@ -64,7 +64,7 @@ def _roughness(x: Pack) -> Pack:
     return result
 
 
-class Katsuura(Formula):
+class Katsuura(ClosedForm):
     exponent: float
 
     def __init__(self, n: int) -> None:
@@ -81,21 +81,21 @@ class Katsuura(Formula):
         return 10.0 / n**2 * (exp((logarithm + log(product)) * self.exponent) - 1.0)
 
 
-class HappyCat(Formula):
+class HappyCat(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         q, n = dot(x, x), len(x)
         return math.sqrt(math.sqrt(abs(q - n))) + (0.5 * q + total(x)) / n + 0.5
 
 
-class HgBat(Formula):
+class HgBat(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         q, s = dot(x, x), total(x)
         return math.sqrt(abs(q * q - s * s)) + (0.5 * q + s) / len(x) + 0.5
 
 
-class Expanded(Formula):
+class Expanded(ClosedForm):
     """A sum over neighbouring pairs, the last coordinate being paired with the first."""
 
     @method

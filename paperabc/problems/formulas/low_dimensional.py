@@ -5,7 +5,7 @@ import numpy as np
 from paperabc.compiled import Vector, elementary, packs, virtual
 from paperabc.compiled.packmath import lane_sum, square
 from paperabc.compiled.trig import sin
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 
 _SHEKEL_CENTRES = np.array(
     [
@@ -18,7 +18,7 @@ _SHEKEL_CENTRES = np.array(
 _SHEKEL_WIDTHS = np.array([0.1, 0.2, 0.2, 0.4, 0.4, 0.6, 0.3, 0.7, 0.5, 0.5])
 
 
-class Foxholes(Formula):
+class Foxholes(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 1.0 / 500.0
@@ -28,7 +28,7 @@ class Foxholes(Formula):
         return 1.0 / total
 
 
-class GoldsteinPrice(Formula):
+class GoldsteinPrice(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         a, b = x[0], x[1]
@@ -37,7 +37,7 @@ class GoldsteinPrice(Formula):
         return (1.0 + (a + b + 1.0) ** 2 * first) * (30.0 + (2.0 * a - 3.0 * b) ** 2 * second)
 
 
-class Shekel10(Formula):
+class Shekel10(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -49,7 +49,7 @@ class Shekel10(Formula):
         return total
 
 
-class FmSound(Formula):
+class FmSound(ClosedForm):
     """The squared error of a frequency-modulated wave (ABCPW, Eqs. 11-13)."""
 
     wanted: Vector

@@ -22,7 +22,7 @@ from paperabc.compiled.packmath import (
     where,
 )
 from paperabc.compiled.trig import cos_2pi, sin, sin2_pi, sin_at_peaks
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 
 SCHWEFEL_PEAK = 418.98288727243369  # the largest value of x·sin(√x) on [0, 500]
 
@@ -32,7 +32,7 @@ def _rastrigin(x: Pack) -> Pack:
     return x * x - 10.0 * cos_2pi(x) + 10.0
 
 
-class Rastrigin(Formula):
+class Rastrigin(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -41,7 +41,7 @@ class Rastrigin(Formula):
         return lane_sum(total)
 
 
-class NoncontinuousRastrigin(Formula):
+class NoncontinuousRastrigin(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -51,7 +51,7 @@ class NoncontinuousRastrigin(Formula):
         return lane_sum(total)
 
 
-class Griewank(Formula):
+class Griewank(ClosedForm):
     @staticmethod
     def constants(i: np.ndarray) -> np.ndarray:
         return 1.0 / (2.0 * np.pi * np.sqrt(i))
@@ -64,7 +64,7 @@ class Griewank(Formula):
         return dot(x, x) / 4000.0 - lane_product(product) + 1.0
 
 
-class Schwefel226(Formula):
+class Schwefel226(ClosedForm):
     peak: float
 
     def __init__(self, n: int, peak: float = SCHWEFEL_PEAK) -> None:
@@ -79,7 +79,7 @@ class Schwefel226(Formula):
         return self.peak * len(x) - total
 
 
-class Ackley(Formula):
+class Ackley(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         cosines, n = 0.0, len(x)
@@ -98,7 +98,7 @@ def _penalty(x: Vector, edge: float) -> float:
     return 100.0 * lane_sum(total)
 
 
-class Penalized1(Formula):
+class Penalized1(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total, following = 0.0, x[1:]
@@ -119,20 +119,20 @@ def _levy_chain(x: Vector) -> float:
     return elementary.sin(3.0 * math.pi * x[0]) ** 2 + lane_sum(total)
 
 
-class Penalized2(Formula):
+class Penalized2(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         last = (x[-1] - 1.0) ** 2 * (1.0 + elementary.sin(2.0 * math.pi * x[-1]) ** 2)
         return 0.1 * (_levy_chain(x) + last) + _penalty(x, 5.0)
 
 
-class Levy(Formula):
+class Levy(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         return _levy_chain(x) + abs(x[-1] - 1.0) * (1.0 + elementary.sin(3.0 * math.pi * x[-1]) ** 2)
 
 
-class Alpine(Formula):
+class Alpine(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -156,7 +156,7 @@ def _waves(t: Pack) -> Pack:
     return total
 
 
-class Weierstrass(Formula):
+class Weierstrass(ClosedForm):
     """With a = 0.5, b = 3 and k = 0..20, where cos(2π·3^k·(t + 0.5)) = 2·sin²(3^k·πt) − 1."""
 
     @virtual
@@ -168,14 +168,14 @@ class Weierstrass(Formula):
         return total - len(x) * at_zero
 
 
-class Schaffer(Formula):
+class Schaffer(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         q = dot(x, x)
         return 0.5 + (elementary.sin(math.sqrt(q)) ** 2 - 0.5) / (1.0 + 0.001 * q) ** 2
 
 
-class Himmelblau(Formula):
+class Himmelblau(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -184,7 +184,7 @@ class Himmelblau(Formula):
         return lane_sum(total) / len(x)
 
 
-class Michalewicz(Formula):
+class Michalewicz(ClosedForm):
     @staticmethod
     def constants(i: np.ndarray) -> np.ndarray:
         return i / (np.pi * np.pi)

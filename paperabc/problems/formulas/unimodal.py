@@ -15,16 +15,16 @@ from paperabc.compiled.packmath import (
     square,
     where,
 )
-from paperabc.problems.formulas.base import Formula
+from paperabc.problems.formulas.base import ClosedForm
 
 
-class Sphere(Formula):
+class Sphere(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         return dot(x, x)
 
 
-class SumSquares(Formula):
+class SumSquares(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -51,7 +51,7 @@ class Discus(SumSquares):
         return np.where(i == 1, 1e6, 1.0)
 
 
-class SumPower(Formula):
+class SumPower(ClosedForm):
     """Σ |x_i|^(i+1), by repeated squaring."""
 
     @virtual
@@ -67,7 +67,7 @@ class SumPower(Formula):
         return lane_sum(total)
 
 
-class Schwefel222(Formula):
+class Schwefel222(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total, product = 0.0, 1.0
@@ -77,7 +77,7 @@ class Schwefel222(Formula):
         return lane_sum(total) + lane_product(product)
 
 
-class Schwefel221(Formula):
+class Schwefel221(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         largest = 0.0
@@ -86,7 +86,7 @@ class Schwefel221(Formula):
         return lane_max(largest)
 
 
-class Schwefel12(Formula):
+class Schwefel12(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = running = 0.0
@@ -96,7 +96,7 @@ class Schwefel12(Formula):
         return total
 
 
-class Step(Formula):
+class Step(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -105,13 +105,13 @@ class Step(Formula):
         return lane_sum(total)
 
 
-class Exponential(Formula):
+class Exponential(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         return exp(0.5 * dot(x, x)) - 1.0
 
 
-class Quartic(Formula):
+class Quartic(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total = 0.0
@@ -126,7 +126,7 @@ def valley(a: Pack, b: Pack) -> Pack:
     return 100.0 * square(a * a - b) + square(a - 1.0)
 
 
-class Rosenbrock(Formula):
+class Rosenbrock(ClosedForm):
     @virtual
     def value(self, x: Vector) -> float:
         total, following = 0.0, x[1:]
