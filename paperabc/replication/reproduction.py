@@ -417,7 +417,13 @@ class BaseReproduction:
         return self.save(numbering.file_stem("main" if dim is None else f"main_{level}", reading), made)
 
     def other_dimensions(self) -> Table | None:
-        """The results at any dimension that was asked for, and that the paper does not have."""
+        """Make and export a table of the dimensions in `dims` that the paper does not have.
+
+        Returns
+        -------
+        Table or None
+            Our results there, or None if no such dimension was asked for.
+        """
         levels = [level for level in self.plan.levels if level not in self.paper.levels]
         if not levels:
             return None

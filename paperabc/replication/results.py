@@ -93,15 +93,20 @@ class Results:
         by_part = self._algorithms.get(label, {})
         return any(as_method(listed[0].method).reconstruction for listed in by_part.values())
 
-    def changes(self, label: str) -> str:
-        """The options of an algorithm that the user has changed, such as "colony_size=30"; or ""."""
-        return self._changes.get(label, "")
-
     @functools.cached_property
-    def _changes(self) -> dict[str, str]:
+    def changed(self) -> dict[str, Algorithm]:
+        """By label, the algorithms whose options the user has changed."""
         algorithms = (outcome.experiment.algorithm for outcome in self.outcomes)
         fullest_last = sorted((a for a in algorithms if a.changed), key=lambda a: len(a.changed))
-        return {algorithm.label: algorithm.changes for algorithm in fullest_last}
+        return {algorithm.label: algorithm for algorithm in fullest_last}
+
+    def changes(self, label: str) -> str:
+        """The options of an algorithm that the user has changed, such as "colony_size=30"; or ""."""
+        return self.changed[label].changes if label in self.changed else ""
+
+    def with_changes(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """Tidy data with the further column `changed_options`, if the user has changed any."""
+        return frame.assign(changed_options=frame.algorithm.map(self.changes)) if self.changed else frame
 
     def marked(self, name: Name) -> str:
         """An algorithm's name, with its changed options, and with † if it is a reconstruction."""
@@ -218,7 +223,10 @@ class Results:
             for number, (run, value) in enumerate(zip(o.runs, o.values, strict=True))
         ]
         columns = [*LABELS, "run", "best", "result", "nfev", "reached_at", "stand_in"]
-        return pd.DataFrame(rows, columns=columns).astype({"reached_at": "Int64"})
+        frame = pd.DataFrame(rows, columns=columns).astype({"reached_at": "Int64"})
+        if self.changed:  # a study of an option keeps its own values, so each outcome speaks for itself
+            frame["changed_options"] = [o.experiment.algorithm.changes for o in self.outcomes for _ in o.runs]
+        return frame
 
     def _judged(
         self, statistics: Sequence[str]
@@ -253,7 +261,7 @@ class Results:
 
     @property
     def scorecard(self) -> pd.DataFrame:
-        return self.scores[SCORECARD_COLUMNS]
+        return self.with_changes(self.scores[SCORECARD_COLUMNS])
 
     @functools.cached_property
     def other_scores(self) -> pd.DataFrame:

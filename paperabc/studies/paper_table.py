@@ -121,8 +121,9 @@ def paper_table(
         Algorithm(f"{label} (yours)" if label in spec.algorithms else label, method, options)
         for label, (method, options) in labelled_methods(add if name is None else {name: add}).items()
     ]
-    is_chosen = spec.levels and not rep.parameters.dims
-    rep = Reproduction(paper, **parameters | {"dims": list(spec.levels)}) if is_chosen else rep
+    if spec.levels and not rep.parameters.dims:
+        parameters["dims"] = list(spec.levels)
+        rep = Reproduction(paper, **parameters)
     theirs = [
         replace(e, runs=e.runs or rep.parameters.runs or FEWEST_RUNS)  # what was not shipped is run too
         for e in rep.plan.experiments

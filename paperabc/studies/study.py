@@ -139,7 +139,18 @@ class Study:
         return Comparison(self.batches).summary()
 
     def table(self, control: str | None = None) -> "Table":
-        """Means, ranks, and significance marks for `control`, which defaults to the first method."""
+        """Make a table of the final results, as a paper would print it.
+
+        Parameters
+        ----------
+        control : str, optional
+            The method that is tested against each of the others. The default is the first.
+
+        Returns
+        -------
+        Table
+            The means and standard deviations, with significance marks and ranks.
+        """
         from paperabc.studies import views
 
         return views.errors(self.batches, self._control(control))

@@ -5,6 +5,7 @@ import pytest
 import paperabc
 from paperabc import Reproduction
 from paperabc.experiments import runner
+from paperabc.replication import tables
 
 BOTH = {"sdABC": {"colony_size": 30}, "ABC": {"limit": 1000}}
 
@@ -60,6 +61,11 @@ def test_only_a_changed_column_is_computed_and_it_is_labelled_and_gets_no_verdic
     assert ours.run_set.label == "ABCMSE (colony_size=7)"
     assert "colony_size=7" in rep.table(3)._repr_html_()
     assert "colony_size=7" in rep.run().caption
+    assert "ABCMSE (colony_size=7)" in rep.boxes("f1").to_svg()
+    for frame in (rep.runs, rep.results.scorecard, rep.table(3).data):
+        assert set(frame.query("changed_options == 'colony_size=7'").algorithm) == {"ABCMSE"}
+    assert "changed_options" not in shipped.runs
+    assert "colony_size=7" in tables.settings(rep.results, "Settings", ["ABCMSE"]).data.options[0]
     assert rep.provenance()["parameters"]["options"] == {"ABCMSE": {"colony_size": 7}}
 
 

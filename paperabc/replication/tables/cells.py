@@ -186,7 +186,8 @@ class Cells:
                             "mark": MARK_WORDS[standings.mark(line, version.label)],
                             "rank": standings.rank(line, version.label) if is_ranked else None,
                         }
-        return pd.DataFrame([records[place] for place in sorted(records)], columns=header)
+        frame = pd.DataFrame([records[place] for place in sorted(records)], columns=header)
+        return self.results.with_changes(frame)
 
     def _fields(self) -> Iterator[tuple[list[Version], Standings]]:
         """This table's algorithms, then other readings. A result gets its mark in the first it is in."""

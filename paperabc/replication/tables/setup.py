@@ -88,9 +88,10 @@ def settings(results: Results, caption: str, labels: Sequence[str]) -> Table:
     """Every option of these algorithms. A further reading shows only what it changes; the CSV has all."""
     records, rows = [], []
     for label in labels:
-        described = _options(results.algorithms(label)[0])
+        users = dict(results.changed[label].changed) if label in results.changed else {}
+        described = _options(results.algorithms(label)[0]) | users
         for algorithm in results.algorithms(label):
-            method, options = as_method(algorithm.method), _options(algorithm)
+            method, options = as_method(algorithm.method), _options(algorithm) | users
             records.append((results.marked(algorithm.version), method.name, _listed(options)))
             if algorithm.reading == DESCRIBED:
                 rows.append(Row((results.marked(label),), [Entry(method.name), Entry(_listed(options))]))

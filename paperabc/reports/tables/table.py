@@ -104,14 +104,21 @@ class Table:
 
         Parameters
         ----------
-        caption, note : str, optional
-            Plain text to stand above and beneath the table.
+        caption : str, optional
+            Plain text to stand above the table.
         label : str, optional
             The label for LaTeX's ``\\ref``.
+        note : str, optional
+            Plain text to stand beneath the table.
         printed : bool, optional
             Show the paper's numbers beneath ours, in the place of our SDs.
         verdicts : bool, optional
             Mark the numbers that do not reproduce.
+
+        Returns
+        -------
+        Table
+            The copy; this table stays as it is.
         """
         given: dict[str, Any] = {"caption": caption, "label": label, "note": note}
         given |= {"printed": printed, "verdicts": verdicts}
@@ -166,6 +173,11 @@ class Table:
             Has no effect: every number shows without a click.
         **options
             Those of `with_options`.
+
+        Returns
+        -------
+        str
+            The HTML, with its own styles.
         """
         table = self.with_options(**options)
         return html_tables.render(table._sheet()) if table else html_tables.one_line(table._not_run)
@@ -177,6 +189,11 @@ class Table:
         ----------
         **options
             Those of `with_options`. It holds our numbers alone, unless ``printed=True``.
+
+        Returns
+        -------
+        str
+            The source, to paste into a paper.
         """
         table = self.with_options(**options)
         label = table.label or latex_tables.label_for(table.caption)
@@ -189,12 +206,23 @@ class Table:
         ----------
         **options
             Those of `with_options`.
+
+        Returns
+        -------
+        str
+            The caption, the table and its note.
         """
         table = self.with_options(**options)
         return markdown_tables.render(table._sheet()) if table else text.markdown(table._not_run) + "\n"
 
     def to_csv(self) -> str:
-        """Return `data` as CSV, with text guarded against a spreadsheet's guesses."""
+        """Return `data` as CSV, with text guarded against a spreadsheet's guesses.
+
+        Returns
+        -------
+        str
+            The unrounded numbers, under a header line.
+        """
         return text.csv(self.data)
 
     def save(self, path: str | Path, **options: Any) -> "Table":
@@ -207,6 +235,11 @@ class Table:
             and NAME_compared.tex if the table has a paper's numbers and `printed` is not given.
         **options
             Those of `with_options`. The label defaults to ``tab:`` and the file's name.
+
+        Returns
+        -------
+        Table
+            This table, so that a notebook shows it.
         """
         files = with_extension(path, (".csv", ".md", ".tex"), also=[".html"])
         table = replace(self, label=self.label or latex_tables.label_for(files[0].stem))
