@@ -48,7 +48,7 @@ _SIXES = [list(FUNCTIONS)[start : start + 6] for start in range(0, len(FUNCTIONS
 _GROUPS = [("GABC", "MABC"), ("ABCBest1", "ABCBest2"), ("ABCVSS",)]
 TABLES = {
     3 + k: ResultTable(
-        f"ABC and ABCMSE on {labels[0]}-{labels[-1]}",
+        f"Results of ABC and ABCMSE on {labels[0]}-{labels[-1]}",
         ("ABC", "ABCMSE"),
         functions=labels,
         statistics=("best", "worst", "mean", "sd"),
@@ -56,7 +56,7 @@ TABLES = {
     for k, labels in enumerate(_SIXES)
 } | {
     8 + 3 * step + k: ResultTable(
-        f"{', '.join(rivals)} and ABCMSE at D = {level}", (*rivals, "ABCMSE"), [level]
+        f"Results of {', '.join(rivals)} and ABCMSE at D = {level}", (*rivals, "ABCMSE"), [level]
     )
     for step, level in enumerate(LEVELS)
     for k, rivals in enumerate(_GROUPS)

@@ -128,7 +128,7 @@ _QUOTED = {
 }
 TABLES = {
     **{
-        2 + k: ResultTable(f"The {case}-dimensional cases", FIVE, [level], controls=_MARKS)
+        2 + k: ResultTable(f"Results on the {case}-dimensional cases", FIVE, [level], controls=_MARKS)
         for k, (level, case) in enumerate(_CASES.items())
     },
     **{
@@ -147,9 +147,9 @@ TABLES = {
         )
         for number, (kind, quoted, note) in _QUOTED.items()
     },
-    14: ResultTable("The shifted functions at D = 30", FIVE, part="shifted", controls=_MARKS),
+    14: ResultTable("Results on the shifted functions at D = 30", FIVE, part="shifted", controls=_MARKS),
     15: ResultTable(
-        "FM sound synthesis", FIVE, statistics=("best", "worst", "median", "mean", "sd"), part="fm"
+        "Errors in FM sound synthesis", FIVE, statistics=("best", "worst", "median", "mean", "sd"), part="fm"
     ),
 }
 _QUICK_OF_OTHER_TABLES = ("F1", "F5", "F9", "Sphere", "Foxholes", "Hybrid function 6")

@@ -63,7 +63,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
 _COARSE = "The printed qABC means are shown without their bias, which leaves them coarse."
 TABLES = {
     4 + 2 * step + half: ResultTable(
-        f"{', '.join(bases)}, without and with AEL, at D = {level}",
+        f"Errors of {', '.join(bases[:-1])} and {bases[-1]}, without and with AEL, at D = {level}",
         [algorithm.label for base in bases for algorithm in PAIRS[base]],
         [level],
         controls={base: f"AEL+{base}" for base in bases},

@@ -75,13 +75,15 @@ FIVE = ("PS-ABC", "PSO", "ABC", "HPA", "ABC-PS")
 _FIVES = [list(FUNCTIONS)[start : start + 5] for start in range(0, len(FUNCTIONS), 5)]
 TABLES = {
     **{
-        2 + k: ResultTable(f"Results at D = {level}", FIVE, [level], ranks=True, digits=5)
+        2 + k: ResultTable(
+            f"Results of PS-ABC and four rivals at D = {level}", FIVE, [level], ranks=True, digits=5
+        )
         for k, level in enumerate(LEVELS)
     },
-    7: ResultTable("PS-ABC and OXDE", ("PS-ABC", "OXDE"), digits=5),
+    7: ResultTable("Results of PS-ABC and OXDE", ("PS-ABC", "OXDE"), digits=5),
     **{
         10 + k: ResultTable(
-            f"The ten settings of (l1, l2) on {labels[0]}-{labels[-1]}",
+            f"Results of PS-ABC with ten settings of (l1, l2) on {labels[0]}-{labels[-1]}",
             ["PS-ABC"],
             functions=labels,
             statistics=("mean", "sd", "mean_fes"),

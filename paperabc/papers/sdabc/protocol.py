@@ -115,7 +115,7 @@ COMPARISONS = {
 _GROUPS = {"G1": [f.label for f in G1], "G2": [f.label for f in G2]}
 TABLES = {
     first + step: ResultTable(
-        f"sdABC and the {kind} at D = {level}",
+        f"Errors of sdABC and the {kind} at D = {level}",
         (*rivals.split(), "sdABC"),
         [level],
         _GROUPS["G2"] if first == 17 else (),

@@ -8,7 +8,7 @@ from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.tables import notes
 from paperabc.replication.tables.cells import Cells
-from paperabc.reports.tables.cells import spaced, with_best_in_bold
+from paperabc.reports.tables.cells import with_best_in_bold
 from paperabc.reports.tables.table import Entry, Row, Table
 from paperabc.reports.text import number
 
@@ -85,21 +85,18 @@ class TableMaker(Cells):
 
     def _means(self) -> Layout:
         counts = [name for name in self.spec.statistics if name in COUNTS]
-        padding, rows = ("",) * bool(counts), []
+        rows = []
         for line, case in enumerate(self.cases):
-            entries = self._entries(line, "mean", with_sd=True)
-            marked = [
-                self._marked(entry, line, label) for entry, label in zip(entries, self.labels, strict=True)
-            ]
-            rows.append(Row((*self._stub(case), *["Result"] * bool(counts)), marked))
-            rows += [Row((*self._stub(case), _heading(name)), self._entries(line, name)) for name in counts]
+            entries = zip(self._entries(line, "mean", with_sd=True), self.labels, strict=True)
+            rows.append(Row(self._stub(case), [self._marked(entry, line, label) for entry, label in entries]))
+            rows += [Row((_heading(name), ""), self._entries(line, name), detail=True) for name in counts]
             if any("mean_fes" in self.printed(case, label).rows for label in self.quoted):
                 budgets = [Entry(self.entry(case, label, "mean_fes").text) for label in self.labels]
-                rows.append(Row(("evaluations", "", *padding), budgets))
+                rows.append(Row(("Evaluations", ""), budgets, detail=True))
         for title, totals in (*self._totals(), *self._mean_ranks()):
             if any(entry.text or entry.printed for entry in totals):
-                rows.append(Row((title, "", *padding), totals, total=True))
-        return Layout(["function", "D", *padding], [self._name(label) for label in self.labels], rows)
+                rows.append(Row((title, ""), totals, total=True))
+        return Layout(["function", "D"], [self._name(label) for label in self.labels], rows)
 
     @property
     def _shows_places(self) -> bool:
@@ -118,7 +115,7 @@ class TableMaker(Cells):
         for group, functions in groups.items() if self.spec.controls else ():
             lines = [line for line, case in enumerate(self.cases) if case.function in functions]
             ours, theirs = self.standings.totals(lines), self._printed_totals(group)
-            title = spaced("+/=/-", f"on {group}" if self.spec.groups else "")
+            title = f"{group[0].upper()}{group[1:]}: +/=/-" if self.spec.groups else "+/=/-"
             if lines:
                 yield title, [Entry(a, printed=b) for a, b in zip(ours, theirs, strict=True)]
 

@@ -153,7 +153,8 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
     """Against the control that the paper chose, which is its best-ranked algorithm."""
     stated = set(printed(results.paper.name, table=table).statistic)
     names = [name for name in _TESTS if name in stated]
-    records, rows, bases = [], [], {}
+    records, bases = [], {}
+    entries: dict[str, dict[int, list[Entry]]] = {}
     for heading, (level, means) in cases.items():
         theirs = printed(results.paper.name, table=table, dim=level)
         control = theirs.variant.iloc[0].removeprefix("reference=")
@@ -174,21 +175,33 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
             records.append(labels | {"source": "ours" if len(ours) else "not run"} | mine)
             records += [labels | {"source": "printed"} | values] * basis.shows_printed
             if len(ours) and heading in _shown(cases):
-                entries = [_tested(name, mine.get(_TESTS[name]), values.get(_TESTS[name])) for name in names]
-                rows.append(Row((comparison, str(level)), entries))
+                found = [_tested(name, mine.get(_TESTS[name]), values.get(_TESTS[name])) for name in names]
+                entries.setdefault(comparison, {})[level] = found
+    levels = [level for level, basis in bases.items() if len(basis.means) > 1]
     notes = _notes(results, bases)
     legend = (
         "Each named procedure adjusts p for the number of comparisons, up to 1. Values below 0.05 are bold."
     )
     return Table(
         f"Table {table}. Post-hoc tests of the mean ranks{under(reading)}",
-        ["comparison", "D"],
-        [_TESTS[name] for name in names],
-        rows,
+        ["comparison"],
+        [_TESTS[name] for name in names] * len(levels),
+        _by_dimension(entries, levels, len(names)),
         pd.DataFrame(records),
         spaced(legend, notes["note"]),
         notes["printed_note"],
+        groups=[f"D = {level}" for level in levels for _ in names],
     )
+
+
+def _by_dimension(
+    entries: Mapping[str, Mapping[int, list[Entry]]], levels: list[int], count: int
+) -> list[Row]:
+    """A row for each title, with so many columns for each dimension."""
+    return [
+        Row((title,), [entry for level in levels for entry in found.get(level, [Entry(NOTHING)] * count)])
+        for title, found in entries.items()
+    ]
 
 
 def _tested(statistic: str, ours: Any, theirs: Any) -> Entry:
@@ -218,10 +231,6 @@ def suite_tests(results: Results, table: int, reading: str = DESCRIBED) -> Table
                 bases.append((level, basis))
 
     levels = sorted({level for level, _ in bases})
-    rows = [
-        Row((title,), [entry for level in levels for entry in found.get(level, [Entry(NOTHING)] * 3)])
-        for title, found in entries.items()
-    ]
     versions_shown = [version for _, basis in bases for version in basis.versions]
     notes = _notes(results, {level: basis._replace(versions=versions_shown) for level, basis in bases})
     legend = (
@@ -233,7 +242,7 @@ def suite_tests(results: Results, table: int, reading: str = DESCRIBED) -> Table
         f"Table {table}. Wilcoxon's signed-rank test over all functions{under(reading)}",
         ["pair"],
         ["R+", "R−", "p"] * len(levels),
-        rows,
+        _by_dimension(entries, levels, len(fields)),
         pd.DataFrame(records, columns=header),
         spaced(legend, notes["note"]),
         notes["printed_note"],

@@ -60,7 +60,12 @@ def functions(results: Results, caption: str, labels: Sequence[str] = (), part: 
         formula = Entry(
             record["formula"], latex=f"{latex}, at $x - o$" if latex and are_shifted[-1] else latex
         )
-        rows.append(Row((e.function.heading,), [formula, *(Entry(record[name]) for name in others)]))
+        rows.append(
+            Row(
+                (e.function.heading,),
+                [formula, *(Entry(record[name].replace("3.14159", "π")) for name in others)],
+            )
+        )
     legends = {
         f"Each coordinate lies in {frame['range'].iloc[0]}.": "range" in shared,
         f"The functions are used at D = {frame['D'].iloc[0]}.": "D" in shared,
@@ -75,9 +80,10 @@ def functions(results: Results, caption: str, labels: Sequence[str] = (), part: 
     )
 
 
-def _options(algorithm: Algorithm) -> dict[str, object]:
+def _options(results: Results, algorithm: Algorithm) -> dict[str, object]:
     defaults = {name: option.default for name, option in as_method(algorithm.method).options.items()}
-    return defaults | dict(algorithm.options)
+    users = results.changed[algorithm.label].changed if algorithm.label in results.changed else {}
+    return defaults | dict(algorithm.options) | dict(users)
 
 
 def _listed(options: dict[str, object]) -> str:
@@ -86,20 +92,25 @@ def _listed(options: dict[str, object]) -> str:
 
 def settings(results: Results, caption: str, labels: Sequence[str]) -> Table:
     """Every option of these algorithms. A further reading shows only what it changes; the CSV has all."""
+    by_label = {label: _options(results, results.algorithms(label)[0]) for label in labels}
+    first, *others = by_label.values()
+    shared = {
+        name: value for name, value in first.items() if others and all(o.get(name) == value for o in others)
+    }
     records, rows = [], []
-    for label in labels:
-        users = dict(results.changed[label].changed) if label in results.changed else {}
-        described = _options(results.algorithms(label)[0]) | users
+    for label, described in by_label.items():
         for algorithm in results.algorithms(label):
-            method, options = as_method(algorithm.method), _options(algorithm) | users
+            method, options = as_method(algorithm.method), _options(results, algorithm)
             records.append((results.marked(algorithm.version), method.name, _listed(options)))
             if algorithm.reading == DESCRIBED:
-                rows.append(Row((results.marked(label),), [Entry(method.name), Entry(_listed(options))]))
+                own = {name: value for name, value in options.items() if name not in shared}
+                rows.append(Row((results.marked(label),), [Entry(method.name), Entry(_listed(own) or "–")]))
             elif changes := {name: value for name, value in options.items() if described.get(name) != value}:
                 words = f"The reading “{algorithm.reading}” has {_listed(changes)}."
                 rows.append(Row(("",), [Entry(), Entry(words)]))
     frame = pd.DataFrame(records, columns=["algorithm", "method", "options"])
     note = spaced(
+        f"All have {_listed(shared)}." if shared else "",
         "The methods and options have the names that paperabc.minimize takes.",
         RECONSTRUCTION if any(map(results.is_reconstruction, labels)) else "",
     )

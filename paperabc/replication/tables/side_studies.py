@@ -1,13 +1,28 @@
 """The tables of a side study, in which variants of an algorithm are compared."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
+from paperabc.replication.tables.cells import NOTHING
+from paperabc.replication.tables.notes import on_runs
+from paperabc.reports import text
 from paperabc.reports.stats import significance
 from paperabc.reports.stats.claims import tally
-from paperabc.reports.tables.table import Table
+from paperabc.reports.tables.cells import spaced, with_best_in_bold
+from paperabc.reports.tables.table import Entry, Row, Table
+
+_HEADINGS = {
+    "runs": "Runs",
+    "better/same/worse": "Better/same/worse",
+    "match or close": "Means that reproduce",
+    "missed": "Do not reproduce",
+    "inconclusive": "Too scattered to tell",
+    "stalled": "Stalled runs",
+}
 
 
 def stalled(values: np.ndarray, floor: float) -> int:
@@ -51,19 +66,46 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
     rows = [_row(results, outcomes, baseline) for outcomes in groups.values()]
     frame = pd.DataFrame(rows, columns=None if rows else ["algorithm", "variant"])
     note = (
-        f"Functions on which a variant differs from '{baseline}', by the rank-sum test at 0.05."
-        " A run has stalled if it ends a million times above its function's median and rounding floor."
+        f"The three counts are the functions on which a variant is better than “{baseline}”, no different or"
+        " worse, by the rank-sum test at 0.05. A run has stalled if it ends a million times above both the"
+        " median run and the function's rounding error."
     )
-    return Table.of(caption, frame, labels=2, note=note + results.stand_in_note(part))
+    shown = frame.loc[:, (frame != "").any() | frame.empty].rename(columns=_HEADINGS)
+    return replace(Table.of(caption, shown, labels=2, note=note + results.stand_in_note(part)), data=frame)
 
 
 def variant_means(results: Results, caption: str, part: str, digits: int = 3) -> Table:
+    """A column of means for each variant, under the name of its algorithm."""
     outcomes = results.select(part=part)
-    columns: dict[str, dict[str, float]] = {}
+    lines: dict[str, dict[tuple[str, str], Outcome]] = {}
     for outcome in outcomes:
         e = outcome.experiment
-        heading = f"{results.marked(e.algorithm.name)}, {e.variant}"
-        columns.setdefault(heading, {})[e.function.heading] = outcome.statistics["mean"]
-    frame = pd.DataFrame(columns).rename_axis("function").reset_index()
-    note = f"Means of {len(outcomes[0].runs)} runs.{results.stand_in_note(part)}" if outcomes else ""
-    return Table.of(caption, frame, digits=digits, note=note)
+        lines.setdefault(e.function.heading, {})[results.marked(e.algorithm.version), e.variant] = outcome
+    found = list(dict.fromkeys(column for line in lines.values() for column in line))
+    names = list(dict.fromkeys(name for name, _ in found))
+    columns = sorted(found, key=lambda column: names.index(column[0]))
+    means = [outcome.sample.mean for outcome in outcomes]
+    write = text.scientific if text.need_exponents(means, digits) else text.number
+
+    rows, records = [], []
+    for function, line in lines.items():
+        entries: dict[tuple[str, str], Entry] = {}
+        for name in names:
+            if samples := {column: o.sample for column, o in line.items() if column[0] == name}:
+                tied = significance.tied_means(list(samples.values()))
+                written = [Entry(write(sample.mean, digits)) for sample in samples.values()]
+                entries.update(
+                    zip(samples, with_best_in_bold(written, list(tied == tied.min())), strict=True)
+                )
+        rows.append(Row((function,), [entries.get(column, Entry(NOTHING)) for column in columns]))
+        records.append({"function": function} | {", ".join(key): o.sample.mean for key, o in line.items()})
+    note = spaced(
+        "The table shows means.",
+        on_runs(outcomes),
+        "The lowest of each algorithm is bold, with any that tie within rounding.",
+        *dict.fromkeys(outcome.experiment.algorithm.overspending for outcome in outcomes),
+        results.stand_in_note(part).strip(),
+    )
+    frame = pd.DataFrame(records, columns=["function", *map(", ".join, found)])
+    headings, groups = [variant for _, variant in columns], [name for name, _ in columns]
+    return Table(caption, ["function"], headings, rows, frame, note, groups=groups)

@@ -27,6 +27,7 @@ class Row(NamedTuple):
     entries: Sequence[Entry]
     muted: bool = False  # shown only with the paper's numbers
     total: bool = False  # sums up the other rows
+    detail: bool = False  # says more about the row above
 
 
 def spaced(*parts: str) -> str:

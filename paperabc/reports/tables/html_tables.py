@@ -5,10 +5,11 @@ are translucent, to suit the light and the dark theme. Where even these are stri
 """
 
 import html
+import re
 
 from paperabc.reports import text
 from paperabc.reports.tables.cells import spaced
-from paperabc.reports.tables.sheet import Sheet, Shown, ShownRow, labelled
+from paperabc.reports.tables.sheet import Sheet, Shown, ShownRow, capitalised, labelled
 
 _ORANGE, _PINK, _GREY = "rgba(230,110,0,0.3)", "rgba(204,121,167,0.3)", "rgba(150,150,150,0.3)"
 _TINTS = {"worse": _ORANGE, "better": _PINK, "inconclusive": _GREY, "fails": _ORANGE, "weaker": _GREY}
@@ -23,7 +24,7 @@ _BEFORE_SIGNS = "padding:2px 1px 2px 5px"
 
 def _escape(words: str) -> str:
     """Unlike a hyphen, a minus sign does not end a line. MathJax would pair the dollars."""
-    kept = text.minus(words).replace(" †", "\N{NO-BREAK SPACE}†")
+    kept = re.sub(" †$", "\N{NO-BREAK SPACE}†", text.minus(words))
     return html.escape(kept, quote=False).replace("$", "<span>$</span>")
 
 
@@ -62,7 +63,7 @@ def _head(sheet: Sheet, are_words: list[bool], have_signs: list[bool]) -> str:
         start += count
     if above:
         above = f"<tr>{'<th></th>' * len(sheet.stub)}{above}</tr>"
-    names = [f'<th style="{_WORDS}">{_escape(name)}</th>' for name in sheet.stub]
+    names = [f'<th style="{_WORDS}">{_escape(capitalised(name))}</th>' for name in sheet.stub]
     for name, is_words, has_signs in zip(sheet.columns, are_words, have_signs, strict=True):
         style = _WORDS if is_words else f"{_BEFORE_SIGNS if has_signs else _NUMBERS};text-align:right"
         names.append(f'<th style="{style}">{_name(name)}</th>')
@@ -73,9 +74,10 @@ def _head(sheet: Sheet, are_words: list[bool], have_signs: list[bool]) -> str:
 def _body(rows: list[ShownRow], are_words: list[bool], have_signs: list[bool]) -> str:
     lines = []
     for row, labels in labelled(rows):
-        is_continued = len(labels) > 1 and not labels[0]
+        is_continued = row.detail or labels[:1] == [""]
         rule = "" if is_continued else f";border-top:{_HAIRLINE}"
-        cells = [f'<th style="{_WORDS}">{_name(label)}</th>' for label in labels]
+        style = f"{_WORDS};padding-left:18px;font-weight:normal" if row.detail else _WORDS
+        cells = [f'<th style="{style}">{_name(label)}</th>' for label in labels]
         for cell, is_words, has_signs in zip(row.cells, are_words, have_signs, strict=True):
             cells.append(_cell(cell, is_words, has_signs, row.has_second))
         lines.append(f'<tr style="background:transparent{rule}">{"".join(cells)}</tr>')

@@ -27,7 +27,7 @@ def width(words: str) -> float:
 
 def _words(words: str) -> list[list[str]]:
     """Each word as its pieces. Only a word that no column could hold has more than one."""
-    joined = text.minus(words).replace(" †", "†").split()
+    joined = re.sub(" †$", "†", text.minus(words)).split()
     return [re.findall(".{1,5}", word) if len(word) > _LONGEST_WORD else [word] for word in joined]
 
 
@@ -36,14 +36,22 @@ def source(words: str) -> str:
     """Any text as LaTeX, with the dimension and the footnote signs set as a typesetter would."""
     escaped = " ".join(r"\allowbreak{}".join(map(text.latex, word)) for word in _words(words))
     escaped = re.sub(r"(?<=\S)\$\\dagger\$", r"$^\\dagger$", escaped)
-    return re.sub(r"(?<!\S)D = (\d+)", r"$D = \1$", escaped)
+    escaped = (
+        re.sub(r"\+/=/(-|\$-\$)", "${+}/{=}/{-}$", escaped).replace("(+)", "($+$)").replace("(=)", "($=$)")
+    )
+    return "$D$" if escaped == "D" else re.sub(r"(?<!\S)D = (\d+)", r"$D = \1$", escaped)
+
+
+def signs_source(signs: str) -> str:
+    """The marks of a test are all set as mathematics, so that they are equally wide."""
+    return r"\,".join(f"${sign}$" if sign in ("+", "=", "-") else source(sign) for sign in signs.split())
 
 
 def part_source(part: Part) -> str:
     content = part.latex or source(part.text)
     if part.bold:
-        content = rf"\textbf{{{content}}}"
-    return rf"{content}\rlap{{\,{source(part.signs)}}}" if part.signs else content
+        content = rf"\textbf{{\boldmath {content}}}" if "$" in content else rf"\textbf{{{content}}}"
+    return rf"{content}\rlap{{\,{signs_source(part.signs)}}}" if part.signs else content
 
 
 def part_width(part: Part) -> float:

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from paperabc.reports.tables.latex_columns import column, part_source, source, width
-from paperabc.reports.tables.sheet import Part, Sheet, ShownRow, labelled
+from paperabc.reports.tables.latex_columns import column, part_source, signs_source, source, width
+from paperabc.reports.tables.sheet import Part, Sheet, ShownRow, capitalised, labelled
 
 GAP = 0.45  # em between two columns, at the least
 _GAP_BESIDE_WORDS = 1.5  # \paperabcfit starts with 2 × 5 pt
@@ -42,17 +42,13 @@ def _side_by_side(sheet: Sheet) -> Sheet:
     return sheet._replace(columns=[*sheet.parts] * len(sheet.columns), groups=groups, rows=rows)
 
 
-def _capitalised(name: str) -> str:
-    return name[:1].upper() + name[1:] if name.partition(" ")[0].islower() and name.isascii() else name
-
-
 class Tabular:
     def __init__(self, sheet: Sheet, style: Style) -> None:
         self.sheet = sheet = _side_by_side(sheet) if style.beside else sheet
         self.is_named = style.named and sheet.has_second
         self.rows = list(labelled(sheet.rows))
         self.lines = [line for row, _ in self.rows for line in self._lines(row, row.labels)]
-        names = [*map(_capitalised, sheet.stub), *[""] * self.is_named]
+        names = [*map(capitalised, sheet.stub), *[""] * self.is_named]
         self.labels = len(names)
         are_words = [True] * self.labels + [sheet.is_words(k) for k in range(len(sheet.columns))]
         self.columns = [
@@ -62,6 +58,8 @@ class Tabular:
 
     def _lines(self, row: ShownRow, labels: Sequence[str]) -> list[list[Part]]:
         upper, lower = ([Part(name)] if self.is_named else [] for name in self.sheet.parts)
+        if row.detail and self.is_named and not row.has_second:
+            return [[*[Part()] * len(labels), Part(row.labels[0]), *(cell.first for cell in row.cells)]]
         if not row.has_second:
             return [[*map(Part, labels), *[Part()] * self.is_named, *(cell.first for cell in row.cells)]]
         return [
@@ -107,7 +105,7 @@ class Tabular:
                 letter = f"p{{{wrapped[k]:.1f}em}}"
             gap = r"\hspace{2\tabcolsep}" if k < len(self.columns) - 1 else ""
             if c.signs:
-                letter += rf"@{{\hphantom{{\,{source(c.signs)}}}{gap}}}"
+                letter += rf"@{{\hphantom{{\,{signs_source(c.signs)}}}{gap}}}"
             elif not gap:
                 letter += "@{}"
             letters.append(letter)
@@ -137,7 +135,7 @@ class Tabular:
             position += len(lines)
             if len(lines) == 2 and not any(k >= self.labels for k in wrapped):  # labels hang beside both
                 heights = [max(heights[0], 2)]
-            opens_group = bool(labels[:1] != [""])
+            opens_group = labels[:1] != [""] and not row.detail
             sources = self._sources(lines, wrapped), self._sources(at_top, wrapped)
             has_formula = any(cell.first.latex for cell in row.cells)
             blocks.append(Block(*sources, sum(heights), opens_group, row.total, has_formula))

@@ -44,7 +44,7 @@ _STYLES = [Style(), Style(heading_room=0), Style(named=False, heading_room=0)]  
 def _arranged(sheet: Sheet, page: PageSize) -> Tabular:
     """The first style that fits without wrapping; else the first that fits at all; else the narrowest."""
     room = page.width / page.ems[7]
-    if sheet.has_second and not sheet.groups:
+    if sheet.has_second and not sheet.groups and not any(row.detail for row in sheet.rows):
         beside = Tabular(sheet, Style(beside=True))
         if beside.natural_width(gap=1.2) <= page.width / page.ems[8]:
             return beside
@@ -77,7 +77,9 @@ def _gaps(blocks: Sequence[Block]) -> list[int]:
     is_tall = sum(block.height for block in blocks) > 1.05 * len(blocks)
     is_grouped = not all(block.opens_group for block in blocks)
     gap = 2 if any(block.has_formula for block in blocks) else is_tall
-    return [_ROW_GAP * (gap + (is_grouped and block.opens_group)) for block in blocks]
+    if is_grouped:
+        return [_ROW_GAP * (gap + 1) * block.opens_group for block in blocks]
+    return [_ROW_GAP * gap] * len(blocks)
 
 
 def _pages(blocks: Sequence[Block], size: int, room: float) -> list[list[tuple[Block, int]]]:

@@ -32,6 +32,7 @@ class ShownRow(NamedTuple):
     labels: tuple[str, ...]
     cells: Sequence[Shown]
     total: bool = False
+    detail: bool = False
 
     @property
     def has_second(self) -> bool:
@@ -58,7 +59,8 @@ class Sheet(NamedTuple):
     def is_words(self, column: int) -> bool:
         """Whether a column holds text, which is set flush left and may wrap."""
         firsts = [row.cells[column].first for row in self.rows]
-        return any(part.latex or _is_words(part.text) for part in firsts)
+        names = sum(part.text[:1].isalpha() for part in firsts)
+        return names > len(firsts) / 2 or any(part.latex or _is_words(part.text) for part in firsts)
 
     def has_signs(self, column: int) -> bool:
         return any(row.cells[column].first.signs or row.cells[column].second.signs for row in self.rows)
@@ -78,6 +80,13 @@ class Sheet(NamedTuple):
 def _is_words(text: str) -> bool:
     letters = sum(map(str.isalpha, text))
     return len(text) > 28 or (len(text) > 12 and letters > len(text) / 2)
+
+
+def capitalised(heading: str) -> str:
+    """Only an ordinary word, and no name such as sdABC, l1 or p."""
+    word = heading.partition(" ")[0].rstrip(",")
+    is_ordinary = len(word) > 2 and word.isascii() and word.isalpha() and word.islower()
+    return heading[0].upper() + heading[1:] if is_ordinary else heading
 
 
 def _bracketed(rank: str) -> str:
@@ -101,19 +110,19 @@ def shown_rows(rows: Sequence[Row], with_paper: bool, with_verdicts: bool) -> li
     for row in rows:
         cells = [shown(entry, with_paper, with_verdicts) for entry in row.entries]
         if not row.total or any(cell.first.text or cell.second.text for cell in cells):
-            kept.append(ShownRow(row.labels, cells, row.total))
+            kept.append(ShownRow(row.labels, cells, row.total, row.detail))
     return kept
 
 
 def signs_legend(rows: Sequence[ShownRow]) -> str:
     used = {cell.verdict for row in rows for cell in row.cells if cell.verdict != cell.first.text}
     listed = ", ".join(f"{SYMBOLS[verdict]} {words}" for verdict, words in MISSES.items() if verdict in used)
-    return f"The others are marked: {listed}." if listed else ""
+    return f"Where a result does not reproduce, a sign says how: {listed}." if listed else ""
 
 
 def without_single_dimension(sheet: Sheet) -> Sheet:
     """A dimension that all rows share needs no column."""
-    dims = {row.labels[1:2] for row in sheet.rows if not row.total}
+    dims = {row.labels[1:2] for row in sheet.rows if not (row.total or row.detail)}
     if list(sheet.stub[1:2]) != ["D"] or len(dims) != 1:
         return sheet
     (dim,) = dims.pop()
@@ -134,4 +143,4 @@ def labelled(rows: Sequence[ShownRow]) -> Iterator[tuple[ShownRow, list[str]]]:
             if row.labels[: k + 1] == above[: k + 1]:
                 labels[k] = ""
         yield row, labels
-        above = row.labels
+        above = () if row.detail else row.labels
