@@ -2,6 +2,7 @@ import re
 import shutil
 import subprocess
 import time
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -48,12 +49,30 @@ PREAMBLES = {
 }
 
 
+class Typeset(NamedTuple):
+    """One float of a table, as LaTeX has set it."""
+
+    size: float
+    width: float
+    line_width: float
+
+
+_MEASURED = (
+    r"\sbox2{\begin{tabular*}{\linewidth}{#2}#3\end{tabular*}}"
+    r"\typeout{SET \csname f@size\endcsname, \the\wd2, \the\linewidth}\usebox2"
+)
+
+
 def compile_latex(folder, files, layouts=("plain", "twocolumn")):
-    """Fails on an error, on anything too wide or too tall, and on a table that needs type below 6 pt."""
+    """Fails on an error, on a table that is too wide, narrow or tall, and on type below 6 pt.
+
+    Returns the floats of each layout and file's name.
+    """
     if not shutil.which("pdflatex"):
         pytest.skip("needs pdflatex")
     body = "".join(f"\\typeout{{FILE {file.name}}}{file.read_text('utf-8')}\\clearpage\n" for file in files)
-    body = re.sub(r"\\try\{[1-5]\}\{[\d.]+\}", "", body)
+    body = body.replace(r"\begin{tabular*}{\linewidth}{#2}#3\end{tabular*}", _MEASURED)
+    floats, faults = {}, []
     for layout in layouts:
         source = f"{PREAMBLES[layout]}\\usepackage{{booktabs}}\\begin{{document}}\n{body}\\end{{document}}"
         (folder / f"{layout}.ltx").write_text(source, "utf-8")
@@ -63,9 +82,12 @@ def compile_latex(folder, files, layouts=("plain", "twocolumn")):
         if f"File `{layout}.cls' not found" in log:
             pytest.skip(f"needs the class {layout}")
         assert done.returncode == 0, log[-1500:]
-        faults = [
-            f"{layout}, {part.split()[0]}: {fault}"
-            for part in log.split("FILE ")[1:]
-            for fault in re.findall("(?:Overfull|Float too large).*", part)
-        ]
-        assert not faults, "\n".join(faults)
+        for part in log.split("FILE ")[1:]:
+            name = part.split()[0]
+            measures = re.findall(r"SET ([\d.]+), ([\d.]+)pt, ([\d.]+)pt", part)
+            floats[layout, name] = [Typeset(*map(float, found)) for found in measures]
+            found = re.findall("(?:Overfull|Float too large|Underfull.*in alignment).*", part)
+            found += [f"type of {one.size} pt" for one in floats[layout, name] if one.size < 6]
+            faults += [f"{layout}, {name}: {fault}" for fault in found]
+    assert not faults, "\n".join(faults)
+    return floats

@@ -55,10 +55,6 @@ def claim(rep, words, reading="described"):
     return row
 
 
-def rows_of(table, source):
-    return [row for row in table.rows if row.labels[-1] == source]
-
-
 def test_an_inconclusive_mean_is_counted_but_not_reproduced(made_up):
     rep = made_up("abcmse", lambda e, cell: 6e-187, functions="f4", dims=100, algorithms="ABCMSE")
     tally = scorecard.counts(rep.scores)
@@ -69,7 +65,7 @@ def test_an_inconclusive_mean_is_counted_but_not_reproduced(made_up):
     tally = scorecard.counts(rep.scores)
     assert (tally["compared"], tally["inconclusive"], scorecard.grade(tally)) == (1, 1, "no")
     assert "1 inconclusive" in scorecard.one_line(rep.scores)
-    assert [entry.text for entry in rows_of(rep.table(14), "our median")[0].entries] == ["1.00e-100"]
+    assert "○ too scattered to tell" in rep.table(14).to_markdown()
     assert "our median 1.00e-100" in rep.misses("ABCMSE").to_markdown()
 
 
@@ -118,7 +114,7 @@ def test_success_rates_and_their_evaluations_get_verdicts(made_up):
         "ABC": ["worse", "none"],
         "CABC": ["match", "match"],
     }
-    assert [entry.verdict for entry in rep.table(5).rows[0].entries] == ["match", "worse"]
+    assert [entry.verdict for entry in rep.table(5).rows[0].entries] == ["match", "match", "worse", ""]
 
 
 def test_five_pairs_give_no_marks_but_a_note(made_up):
@@ -130,7 +126,7 @@ def test_five_pairs_give_no_marks_but_a_note(made_up):
     )
     table = rep.table(6)
     assert set(table.data.mark) == {""}
-    assert [row.muted for row in table.rows if row.total] == [True]
+    assert not any(entry.text for row in table.rows if row.total for entry in row.entries)
     assert "no test could be significant" in table.note
     part = claim(rep, "over the suite at D = 50")
     assert (part.verdict, part.paper_verdict) == ("none", "holds")
@@ -155,8 +151,8 @@ def test_marks_and_ranks_beside_quoted_columns_ignore_rounding(made_up):
 )
 def test_no_rank_stands_beside_one_from_another_field(parameters, has_ours, has_printed, made_up):
     rep = made_up("psabc", lambda e, cell: float(len(e.algorithm.label)), dims=100, **parameters)
-    totals = {row.muted for row in rep.table(3).rows if row.total}
-    assert (False in totals, True in totals) == (has_ours, has_printed)
+    totals = [entry for row in rep.table(3).rows if row.total for entry in row.entries]
+    assert (any(e.text for e in totals), any(e.printed for e in totals)) == (has_ours, has_printed)
     cases = psabc_views.means_by_reading(rep.results, 100)
     assert all(means.empty != has_ours for _, means in cases.values())  # so no diagram either
     ranks, tests = tables.friedman_ranks(rep.results, 5, cases), tables.post_hoc(rep.results, 6, cases)
@@ -211,7 +207,7 @@ def test_an_assumed_protocol_gets_claims_but_no_verdicts(made_up):
     assert set(rep.scores.verdict) == {"none"}
     assert [claim(rep, words).verdict for words in ("CMA-ES", "than LOA")] == ["fails", "fails"]
     assert "2 times its rivals' budget" in rep.claims().note
-    assert "2 times its rivals' budget" in rep.table(11).note
+    assert "2 times its rivals' budget" in rep.table(11, "chosen").note
 
 
 def test_any_algorithm_may_have_further_readings(made_up):
@@ -228,12 +224,10 @@ def test_any_algorithm_may_have_further_readings(made_up):
         return 1e9 if e.algorithm.reading.startswith("like") else float(e.algorithm.label == "sdABC") + 1
 
     rep = made_up("sdabc", make, change=with_readings, dims=50)
-    table = rep.table(4)
-    first, second = table.rows[:2]
-    assert (len(table.columns), second.labels[-1]) == (7, "chosen")
+    first, second = (rep.table(4, reading).rows[0] for reading in ("described", "chosen"))
     assert "".join(entry.mark for entry in first.entries) == "------"
     assert "".join(entry.mark for entry in second.entries) == "++----"
-    assert [bool(entry.text) for entry in second.entries] == [True, True, False, True, True, False, False]
+    assert "".join(entry.mark for entry in rep.table(4, "like ABC").rows[0].entries) == "+-----"
     assert [claim(rep, "Table 5 at D = 50", view).ours for view in ("described", "chosen")] == [
         "place 7",
         "place 5",
@@ -249,22 +243,9 @@ def test_rare_stalls_are_counted():
 def test_ours_and_the_printed_value_share_their_notation(made_up):
     rep = made_up("sdabc", as_printed, dims=30, algorithms="sdABC")
     table = rep.table(8)
-    ours, theirs = (
-        [row.entries[-1].text for row in rows_of(table, s) if not row.total] for s in ("ours", "printed")
-    )
-    assert ours == theirs
+    entries = [row.entries[-1] for row in table.rows if not row.total]
+    assert [entry.text for entry in entries] == [entry.printed for entry in entries]
     assert table.rows[0].labels[0] == "f1 Sphere"
-
-
-@pytest.mark.parametrize("paper", PAPERS)
-def test_no_cell_carries_four_kinds_of_symbol(paper, no_data, tmp_path):
-    rep = Reproduction(paper, output_dir=tmp_path)
-    rep.save = lambda name, table: table
-    entries = [
-        entry for number in rep.paper.tables for row in rep.table(number).rows for entry in row.entries
-    ]
-    assert not [entry for entry in entries if entry.mark and entry.rank]
-    assert any(entry.verdict for entry in entries)
 
 
 def test_a_user_meets_only_equal_budgets_in_the_first_column():
@@ -273,8 +254,8 @@ def test_a_user_meets_only_equal_budgets_in_the_first_column():
 
     table = paperabc.paper_table("abcpw", 3, add=guess, functions="f1")
     assert (table.columns[0], set(table.data.reading)) == ("guess", {"described"})
-    assert "ours" not in table.to_markdown() + table.with_options(printed=True).to_markdown()
-    assert "printed" not in table.to_markdown()
+    assert "paper's" not in table.to_markdown()
+    assert "The paper's numbers are in brackets" in table.to_markdown(printed=True)
     beside_other_budgets = paperabc.paper_table("abcpw", 8, add=guess, functions="f1")
     assert list(beside_other_budgets.data.dropna(subset="rank").algorithm) == ["guess", "ABCPW"]
 

@@ -1,7 +1,6 @@
 import functools
 import re
 
-import pandas as pd
 import pytest
 from figure_checks import faults
 
@@ -9,7 +8,6 @@ from paperabc import Reproduction
 from paperabc.papers import overview
 from paperabc.papers.registry import PAPERS
 from paperabc.replication import scorecard
-from paperabc.replication.tables.notes import _on_runs
 from paperabc.reports.figures import verdict_maps
 
 shipped = functools.cache(Reproduction)
@@ -55,15 +53,3 @@ def test_the_misses_of_many_settings_are_counted_and_none_is_lost(no_data):
     counts = [int(found[1]) if (found := re.search(r"(\d+) settings", text)) else 1 for text in listed]
     own = scorecard.distinct(rep.scores).query("algorithm == 'PS-ABC'")
     assert sum(counts) == own.verdict.isin(["inconclusive", "better", "worse"]).sum() > 2 * len(listed)
-
-
-def test_a_table_says_which_cells_have_which_number_of_runs():
-    cells = [("A", "f1", 60, 20), ("A", "f2", 60, 20), ("A", "f1", 500, 10), ("A", "f2", 500, 5)]
-    data = pd.DataFrame(cells, columns=["algorithm", "function", "dim", "runs"]).assign(reading="described")
-    assert _on_runs(data[:2].assign(reading=["described", "redraw"], function="f1", runs=[9, 6])) == (
-        "From 6 runs (as redraw); 9 runs (as described)."
-    )
-    assert (
-        _on_runs(data) == "From 5 runs (on f2 at D = 500); 10 runs (on f1 at D = 500); 20 runs (at D = 60)."
-    )
-    assert _on_runs(data.assign(runs=7)) == "From 7 runs."

@@ -55,20 +55,21 @@ def test_numbers():
 
 
 def results(methods, cases=30, scale=1e-29):
-    """Shaped as a paper's table: our row and the printed one for each function, and totals."""
-    rng, rows = np.random.default_rng(0), []
+    """Shaped as a paper's table: a row for each function, and totals. The second column misses."""
+    rng = np.random.default_rng(0)
 
-    def entry(**signs):
-        mean, sd = (number(value) for value in scale * rng.uniform(1, 9, 2))
-        return Entry(mean, sd=sd, mark=str(rng.choice(list("+=-"))), **signs)
+    def entry(k, case):
+        mean, sd, printed = (number(value) for value in scale * rng.uniform(1, 9, 3))
+        verdict = "worse" if k == 1 else "match"
+        return Entry(mean, verdict, k == case % 8, sd, str(rng.choice(list("+=-"))), printed=printed)
 
-    for case in range(cases):
-        labels = (f"F{case + 1} Rotated Rastrigin", "30")
-        ours = [entry(verdict="match", bold=k == case % 8, rank=str(k + 1)) for k in range(len(methods))]
-        rows += [Row((*labels, "ours"), ours), Row((*labels, "printed"), [entry() for _ in methods], True)]
-    rows.append(Row(("+/=/-", "", "ours"), [Entry("12/10/8")] * len(methods), total=True))
-    notes = {"note": "Mean (SD).", "printed_note": "As printed.", "verdict_note": "✓ match."}
-    return Table("Table 3. Errors", ["function", "D", ""], methods, rows, pd.DataFrame({"a": [1]}), **notes)
+    rows = [
+        Row((f"F{case + 1} Rotated Rastrigin", "30"), [entry(k, case) for k in range(len(methods))])
+        for case in range(cases)
+    ]
+    rows.append(Row(("+/=/-", ""), [Entry("12/10/8", printed="11/11/8")] * len(methods), total=True))
+    notes = {"note": "Our note.", "printed_note": "As printed.", "summary": "Most means reproduce."}
+    return Table("Table 3. Errors", ["function", "D"], methods, rows, pd.DataFrame({"a": [1]}), **notes)
 
 
 EIGHT = [
@@ -86,7 +87,7 @@ EIGHT = [
 def test_tables_of_any_shape_fit_every_layout(tmp_path):
     prose = pd.DataFrame({"claim": ["It is better on most functions. " * 9] * 40, "name": "W" * 150})
     tables = [
-        results(EIGHT),
+        results(EIGHT).with_options(printed=True),
         results(EIGHT, scale=1e-200).with_options(printed=False, verdicts=False),
         results([*EIGHT, "ninth"], 3).with_options(printed=False, verdicts=False),
         Table.of("One tall row", pd.DataFrame({"misses": ["f1 (1e-08 against 0); " * 400]}), 0),
@@ -112,25 +113,31 @@ def test_the_check_notices_a_table_that_is_too_wide(tmp_path):
         compile_latex(tmp_path, [tmp_path / "t.tex"])
 
 
+def on_pages(source):
+    """The floats for a journal's page, and those for a small one."""
+    return [part.split(r"\begin{table")[1:] for part in source.split("\\else % the same table")]
+
+
 @pytest.mark.parametrize("printed", [True, False])
-def test_eight_algorithms_stand_side_by_side_and_rows_continue(printed):
-    source = results(EIGHT).to_latex(printed=printed, verdicts=printed)
-    floats = source.split(r"\begin{table*}")[1:]
-    assert len(floats) > 1
-    assert all("GABC & qABC" in content and "AEL+" in content and "CMA-" in content for content in floats)
-    assert all("(continued)" in content for content in floats[1:])
-    assert re.findall(r"\bF(\d+)", source) == [str(k) for k in range(1, 31)]
-    assert source.count(r"\caption") == source.count(r"\label") == 1
+def test_eight_algorithms_take_one_journal_page_and_continue_on_a_small_one(printed):
+    journal, small = on_pages(results(EIGHT).to_latex(printed=printed))
+    assert len(journal) == 1 < len(small)
+    assert all("(continued)" in content and r"\caption" not in content for content in small[1:])
+    assert re.findall(r"\bF(\d+)", journal[0]) == [str(k) for k in range(1, 31)]
+    assert set(re.findall(r"\bF(\d+)", "".join(small))) == {str(k) for k in range(1, 31)}
+    for floats in (journal, small):
+        assert all(name in "".join(floats) for name in ("AEL+ABCVSS", r"DFSABC\_elite", "CMA-ES"))
 
 
 def test_a_continued_table_names_its_first_row_in_full():
     frame = pd.DataFrame({"function": "Sphere", "setting": range(100), "mean": 1.5})
-    floats = Table.of("", frame, labels=2).to_latex().split(r"\midrule")[1:]
-    assert [content.count("Sphere") for content in floats] == [1, 1]
+    for floats in on_pages(Table.of("", frame, labels=2).to_latex()):
+        assert [content.count("Sphere") for content in floats] == [1, 1]
 
 
 def test_only_a_wide_table_spans_both_columns():
     assert r"\begin{table}" in results(EIGHT[:1], 2).to_latex()
+    assert r"\begin{table}" not in results(EIGHT[:4], 2).to_latex()
 
 
 def test_minus_signs_are_real_and_hyphens_stay():
@@ -144,30 +151,37 @@ def test_a_formula_in_plain_text_is_typeset():
     assert latex("Σ ⌊xᵢ₊₁⌋² 10⁻⁶") == r"$\Sigma$ $\lfloor$x$_{i+1}$$\rfloor$$^{2}$ 10$^{-6}$"
 
 
-def test_points_stand_under_each_other():
-    source = Table.of("", pd.DataFrame({"f": list("abc"), "x": [-1.5, 22.5, 333.0]})).to_latex()
-    assert r"a & \hphantom{00}\llap{$-$}1.50 \\" in source
-    assert r"b & \hphantom{0}22.5 \\" in source
-
-
-def test_means_share_one_notation_and_keep_their_digits():
-    entries = [Entry("0.0250", sd="1.00e-05"), Entry("12569.5", sd="0"), Entry("120", sd="20.0")]
-    source = Table("", [], list("abc"), [Row((), entries)], pd.DataFrame()).to_latex()
-    assert re.findall(r"[\d.]+e(?:\+|\$-\$)\d+", source) == [
-        *("2.50e$-$02", "1.00e$-$05", "1.25695e+04", "1.20e+02", "2.00e+01")
+def test_a_column_has_one_notation():
+    table = Table.of("", pd.DataFrame({"f": list("abc"), "x": [0.025, 1e-5, 0.0], "y": [1.5, 22.5, 333.0]}))
+    assert [[entry.text for entry in row.entries] for row in table.rows] == [
+        ["2.50e-02", "1.50"],
+        ["1.00e-05", "22.5"],
+        ["0", "333"],
     ]
+
+
+def test_our_numbers_and_the_comparison_are_two_files(tmp_path):
+    table = results(EIGHT[:2], 2).save(tmp_path / "my errors")
+    own, compared = ((tmp_path / f"my errors{end}.tex").read_text("utf-8") for end in ("", "_compared"))
+    entry = table.rows[0].entries[0]
+    sd, printed = (latex(minus(text)) for text in (entry.sd, entry.printed))
+    assert "\\caption{Errors}\n\\label{tab:my-errors}" in own
+    assert "paper's Table 3. Most means reproduce.}\n\\label{tab:my-errors-compared}" in compared
+    assert sd in own and sd not in compared
+    assert all(words in compared and words not in own for words in (printed, "As printed", "bigtriangleup"))
 
 
 def test_options(tmp_path):
     table = results(EIGHT[:2], 2)
-    table.save(tmp_path / "my errors").save(tmp_path / "b", caption="50%", label="tab:b_1", printed=False)
-    whole, own = ((tmp_path / name).read_text("utf-8") for name in ("my errors.tex", "b.tex"))
-    assert "\\caption{Errors (the paper's Table 3)}\n\\label{tab:my-errors}" in whole
-    assert "\\caption{50\\%}\n\\label{tab:b_1}" in own
-    assert all(word in whole and word not in own for word in ("printed", "ours"))
-    assert "✓" in table.to_markdown()
-    assert "✓" not in table.to_markdown(verdicts=False) + table.to_html(verdicts=False)
-    assert "printed" in table.with_options(printed=False).to_markdown(printed=True)
+    table.save(tmp_path / "b", caption="50%", label="tab:b_1", printed=False)
+    table.save(tmp_path / "c.tex", printed=True)
+    assert sorted(file.name for file in tmp_path.glob("*.tex")) == ["b.tex", "c.tex"]
+    assert "\\caption{50\\%}\n\\label{tab:b_1}" in (tmp_path / "b.tex").read_text("utf-8")
+    assert "Paper" in (tmp_path / "c.tex").read_text("utf-8")
+    assert "▲" in table.to_markdown()
+    assert "▲" not in table.to_markdown(verdicts=False) + table.to_html(verdicts=False)
+    assert "▲" in table.to_markdown(printed=False, verdicts=True)
+    assert "As printed" in table.with_options(printed=False).to_markdown(printed=True)
 
 
 @pytest.mark.parametrize(
@@ -201,44 +215,27 @@ def test_a_tally_is_not_a_date():
 def test_printing_on_any_console(encoding, monkeypatch):
     console = io.TextIOWrapper(io.BytesIO(), encoding)
     monkeypatch.setattr(sys, "stdout", console)
-    print(results(["ω 蜂"], 1), flush=True)
+    print(results(["ω 蜂", "b"], 1), flush=True)
     shown = console.buffer.getvalue().decode(encoding)
-    expected = ["ω 蜂", "✓ match"] if encoding == "utf-8" else ["omega (U+8702)", "ok match"]
+    expected = ["ω 蜂", "▲ ours is worse"] if encoding == "utf-8" else ["omega (U+8702)", "^ ours is worse"]
     assert all(words in shown for words in expected)
 
 
-def test_html_needs_no_style_sheet():
-    page = re.sub("<style>.*?</style>", "", results(EIGHT, 2).to_html())
-    cells = re.findall("<td(.*?)>(.*?)</td>", page)
-    assert sum("background-color" in attributes and "🟩" in content for attributes, content in cells) == 16
-    lines = [line for _, content in cells for line in re.sub("<(?!br).*?>", "", content).split("<br>")]
-    assert not [line for line in lines if "-" in line or " " in line]  # where a browser would break
-    assert max(len(re.findall(r"\s(✓|#|[+=−])", line)) for line in lines) == 1
-
-
-def test_the_summary_has_no_empty_column():
-    rows = [Row((str(k),), [Entry("1", "match"), Entry("2")], muted=k % 2) for k in range(30)]
-    above, folded = Table("", ["f"], ["mean", "best"], rows, pd.DataFrame()).to_html().split("<details>")
-    assert ">mean<" in above and ">best<" not in above and ">best<" in folded
-
-
-def test_the_summary_counts_each_reading_apart():
-    verdicts = {"described": "worse", "other": "match", "printed": ""}
-    rows = [
-        Row((f"f{k}", reading), [Entry("1", verdict)], muted=not verdict)
-        for k in range(10)
-        for reading, verdict in verdicts.items()
-    ]
-    above = Table("", ["f", ""], ["a"], rows, pd.DataFrame()).to_html().split("<details>")[0]
-    counts = re.findall(r"<th>(\w+)</th><th>(\w+)</th>.*?</span>(\d+)", above)
-    assert counts == [("match", "other", "10"), ("worse", "described", "10")]
-
-
-def test_html_shows_totals_first_and_folds_only_a_long_comparison():
+def test_html_shows_every_number_and_tints_only_misses_without_a_style_sheet():
     table = results(EIGHT)
-    above, folded = table.to_html().split("<details>")
-    assert "12/10/8" in above and "30\N{NO-BREAK SPACE}✓" in above and "F1 " not in above
-    assert "F30 " in folded
-    for page in (table.to_html(fold=False), table.to_html(printed=False), results(EIGHT, 3).to_html()):
-        assert "<details>" not in page
-        assert page.index("12/10/8") < page.index("F1 ")
+    page = table.to_html()
+    assert "<style" not in page and "<details" not in page
+    cells = re.findall("<td(.*?)>(.*?)</td>", page)
+    tinted = "".join(content for style, content in cells if "background" in style)
+    for entry in (entry for row in table.rows for entry in row.entries):
+        assert minus(entry.text) in page and minus(entry.printed) in page
+    assert tinted.count("▲") == tinted.count("<small") == 30
+    assert page.index("12/10/8") < page.index("F1 ")
+    lines = [re.sub("<.*?>", "", content) for _, content in cells]
+    assert not [line for line in lines if "-" in line or " " in line]  # where a browser would break
+
+
+def test_a_table_without_results_is_false_and_shows_as_one_line():
+    empty = Table.of("Table 9. Errors", pd.DataFrame(columns=["function", "mean"]))
+    assert empty.is_empty and not empty and results(EIGHT, 1)
+    assert empty.to_html() == "<p><i>Table 9. Errors: not run with these parameters.</i></p>"

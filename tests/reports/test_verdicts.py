@@ -132,7 +132,7 @@ def study(dim=10, **problems):
 def test_a_study_of_three_runs_has_no_marks():
     table = study(p={"a": [1, 2, 3], "b": [7, 8, 9]}).table("a")
     assert list(table.data.mark) == ["", ""]
-    assert [row.labels[0] for row in table.rows] == ["p", "mean rank"]
+    assert [row.labels[0] for row in table.rows] == ["p", "Mean rank"]
     assert "too few runs" in table.note
 
 
