@@ -14,7 +14,7 @@ from paperabc.resources import NOTEBOOKS
 
 
 @pytest.mark.parametrize("name", PROTOCOLS)
-@pytest.mark.filterwarnings("error:constrained_layout", "error:Glyph")
+@pytest.mark.filterwarnings("error:constrained_layout", "error:No installed font")
 def test_the_exports_of_the_shipped_runs(name, tmp_path, monkeypatch, no_data):
     figures = {}
 

@@ -17,6 +17,8 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import LogFormatter
 
+from paperabc.reports.figures import fonts
+
 PAGE = 7.0
 WIDTHS = {"page": PAGE, "column": 3.4}
 TALLEST = 8.5  # which leaves a page room for the caption
@@ -132,6 +134,7 @@ class Grid:
 
     def arrange(self, figure: Figure, width: float, height: float | None = None) -> None:
         """Lay the figure out for a width, and for a height unless it is to take what it needs."""
+        fonts.cover(figure)
         scale = max(matplotlib.rcParams["font.size"] / FONT_SIZE, 1)  # larger type needs larger panels
         across = self._across(width, scale)
         down = max(math.ceil(self.count / across), 1)

@@ -19,6 +19,7 @@ from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
+from paperabc.reports.figures.fonts import without_glyph_warnings
 from paperabc.reports.figures.panel_grid import FONT_SIZE, PAGE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
 from paperabc.reports.figures.scales import log_floor
 from paperabc.reports.figures.styles import SERIES, VERDICT_COLOURS, colour
@@ -33,7 +34,7 @@ _STYLE = {
     **{"axes.spines.top": False, "axes.spines.right": False, "axes.linewidth": 0.6, "axes.labelpad": 2},
     **{"xtick.major.size": 2.5, "ytick.major.size": 2.5, "xtick.major.pad": 2, "ytick.major.pad": 2},
     **{"xtick.major.width": 0.6, "ytick.major.width": 0.6, "lines.linewidth": 1.1, "lines.markersize": 3.5},
-    **{"legend.frameon": False, "legend.handlelength": 2.8, "legend.columnspacing": 1.2},
+    **{"legend.frameon": False, "legend.handlelength": 2.4, "legend.columnspacing": 1.2},
     **{"legend.handletextpad": 0.5, "legend.labelspacing": 0.3, "text.parse_math": False},
     "axes.titley": 1.0,  # which spares Matplotlib a search for room at every drawing
     "text.hinting": "no_hinting",  # so that text is as wide at any resolution
@@ -125,7 +126,8 @@ class Plot:
         self, extensions: list[str], width: float | None, title: bool, dpi: float, **options: Any
     ) -> list[bytes]:
         files = [io.BytesIO() for _ in extensions]
-        with matplotlib.rc_context(self._style | {"savefig.bbox": "standard"}):  # "tight" alters the width
+        style = self._style | {"savefig.bbox": "standard"}  # "tight" alters the width
+        with matplotlib.rc_context(style), without_glyph_warnings():
             plot = self._at(width)
             with plot._page(title) as area:
                 for file, extension in zip(files, extensions, strict=True):
@@ -249,7 +251,7 @@ def panels(
     across = max(min(across, count), 1)
     width = min(max(size[0] * across, WIDTHS["column"]), PAGE)
     style = _style()
-    with matplotlib.rc_context(style):
+    with matplotlib.rc_context(style), without_glyph_warnings():
         figure = Figure(layout="constrained")
         FigureCanvasAgg(figure)
         # The title stands above the figure's edge, so that one layout serves with and without it.

@@ -1,0 +1,66 @@
+"""Fonts for names whose letters the usual font lacks, such as Chinese ones."""
+
+import contextlib
+import functools
+import warnings
+from collections.abc import Iterator
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+
+def _lacked_by(path: str, letters: frozenset[str]) -> frozenset[str]:
+    try:
+        font = font_manager.get_font(path)
+    except (OSError, RuntimeError):  # it is gone, or holds only pictures
+        return letters
+    return frozenset(letter for letter in letters if not font.get_char_index(ord(letter)))
+
+
+@functools.cache
+def _further_families(families: tuple[str, ...], letters: frozenset[str]) -> tuple[str, ...]:
+    """Installed fonts for the letters that these families lack. As it is cached, it warns only once."""
+    for family in families:
+        path = font_manager.findfont(font_manager.FontProperties(family=[family]))
+        letters = _lacked_by(path, letters)
+    found = []
+    for font in font_manager.fontManager.ttflist:
+        is_plain = font.style == "normal" and font.weight == 400 and not font.name.startswith("Last Resort")
+        if letters and is_plain and (rest := _lacked_by(font.fname, letters)) != letters:
+            found.append(font.name)
+            letters = rest
+    if letters:
+        _warn("".join(sorted(letters)))
+    return tuple(found)
+
+
+@functools.cache
+def _warn(letters: str) -> None:
+    warnings.warn(
+        f"No installed font has the letters {letters}, so figures show boxes in their place. Install one,"
+        f" such as Noto Sans CJK, and delete Matplotlib's list of fonts in {matplotlib.get_cachedir()}.",
+        stacklevel=1,
+    )
+
+
+def cover(figure: Figure) -> None:
+    """Give a figure's texts, and those made later in this `rc_context`, fonts that have all its letters."""
+    texts = figure.findobj(Text)
+    labels = [label for ax in figure.axes for label in ax.get_legend_handles_labels()[1]]
+    words = "".join([*labels, *(text.get_text() for text in texts)])
+    letters = frozenset(letter for letter in words if not letter.isascii() and letter.isprintable())
+    families = tuple(matplotlib.rcParams["font.family"])
+    if further := _further_families(families, letters):
+        matplotlib.rcParams["font.family"] = [*families, *further]
+        for text in texts:
+            text.set_fontfamily(list(dict.fromkeys([*text.get_fontfamily(), *further])))
+
+
+@contextlib.contextmanager
+def without_glyph_warnings() -> Iterator[None]:
+    """Matplotlib warns of each letter at each drawing; `cover` has said it once."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from")
+        yield
