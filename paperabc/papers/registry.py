@@ -172,7 +172,7 @@ class Reproduction(reproduction.BaseReproduction):
         module = CLAIMS.get(self.paper.name)
         return module.claims(self.results) if module else []
 
-    def figure(self, number: int | str, *, reading: Any = DESCRIBED) -> Plot:
+    def figure(self, number: int | str, reading: Any = DESCRIBED) -> Plot:
         """Draw one of the paper's own figures from our runs, and export it as `figure_03` or the like.
 
         Parameters

@@ -9,8 +9,9 @@ from paperabc.algorithms.registry import as_method
 from paperabc.replication import parameters
 from paperabc.replication.planning import Plan
 from paperabc.replication.protocol import DESCRIBED, Experiment, Panels, Paper
+from paperabc.replication.tables.cells import CHOSEN
 
-CHOSEN, ALL = "chosen", "all"
+ALL = "all"
 MOST_BOXES = 11  # in a panel, unless more are asked for
 
 
@@ -47,13 +48,13 @@ class Choice:
     def _is_within_plan(self) -> bool:
         return all(checks.is_blank(typed) for typed in (self.functions, self.algorithms, self.dim))
 
-    def experiments(self, plan: Plan, panels: Panels) -> list[Experiment]:
-        """Panel by panel, and in each in the order of its algorithms."""
+    def experiments(self, plan: Plan, panels: Panels, own_first: bool = False) -> list[Experiment]:
+        """Panel by panel, and in each in the order of its algorithms, or with the paper's own first."""
         panels = replace(panels, readings=())
         found = plan.drawn(panels) if self._is_within_plan else self._asked_for(plan, panels)
         if self._is_within_plan and not found and panels.algorithms and panels.part == "main":
             found = plan.drawn(replace(panels, algorithms=()))  # the parameters name other algorithms
-        if checks.is_blank(self.algorithms):  # the paper's own comes first, and so gets the solid line
+        if own_first and checks.is_blank(self.algorithms):
             cases = list(dict.fromkeys(e.case[:2] for e in found))
             found.sort(key=lambda e: (cases.index(e.case[:2]), e.algorithm.label != plan.paper.label))
         return self._under_readings(plan.paper, found)

@@ -22,7 +22,9 @@ def _title(outcome: Outcome, with_dim: bool) -> str:
 def _run_set(outcome: Outcome) -> RunSet:
     """Each variant of a side study is a method of its own."""
     run_set, variant = outcome.run_set, outcome.experiment.variant
-    return replace(run_set, method=f"{run_set.method}, {variant}") if variant else run_set
+    if not variant:
+        return run_set
+    return replace(run_set, method=f"{run_set.label or run_set.method}, {variant}", label="")
 
 
 def _by_function(outcomes: Sequence[Outcome]) -> dict[str, list[Outcome]]:
@@ -40,7 +42,10 @@ def for_each_function(outcomes: Sequence[Outcome]) -> list[Panel]:
 def for_each_setting(outcomes: Sequence[Outcome]) -> list[Panel]:
     """One algorithm's runs under the values of a setting, each named by its value."""
     return [
-        Panel(title, [replace(outcome.run_set, method=outcome.experiment.variant) for outcome in group])
+        Panel(
+            title,
+            [replace(outcome.run_set, method=outcome.experiment.variant, label="") for outcome in group],
+        )
         for title, group in _by_function(outcomes).items()
     ]
 

@@ -1,6 +1,6 @@
 """The kinds of figure from which each paper's `figures.py` makes its own."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,8 @@ from paperabc.replication.figure_choice import Choice
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.reproduction import BaseReproduction
-from paperabc.reports.figures import adaptive_state, box_plots, final_results
+from paperabc.replication.results import Name, Results
+from paperabc.reports.figures import adaptive_state, box_plots, final_results, series
 from paperabc.reports.figures.plot import Plot
 
 # By number or name: what draws a figure, or the words for one that shows neither results nor a move.
@@ -69,6 +70,12 @@ def with_runs(title: str, outcomes: Sequence[Outcome]) -> str:
     return f"{title} ({' or '.join(map(str, counts))} runs)" if counts else title
 
 
+def rebuilt_note(results: Results, names: Iterable[Name]) -> str:
+    """What a figure says of the † that `results.marked` gives any of these algorithms."""
+    is_marked = any(results.is_reconstruction(results.version(name).label) for name in names)
+    return series.REBUILT if is_marked else ""
+
+
 def ranks(rep: BaseReproduction, title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     """Critical-difference diagrams, one for each table of means."""
     note = rep.results.stand_in_note()
@@ -76,7 +83,8 @@ def ranks(rep: BaseReproduction, title: str, cases: Mapping[str, pd.DataFrame]) 
         f"{case} (stand-in)" if note else case: means.rename(columns=rep.results.marked)
         for case, means in cases.items()
     }
-    return final_results.critical_differences(f"{title}.{note}".rstrip("."), marked)
+    rebuilt = rebuilt_note(rep.results, [name for means in cases.values() for name in means])
+    return final_results.critical_differences(f"{title}.{note}".rstrip("."), marked, rebuilt)
 
 
 def sensitivity(rep: BaseReproduction, title: str, part: str) -> Plot:

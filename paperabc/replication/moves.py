@@ -112,7 +112,8 @@ def _draw(ax: Axes, moves: Moves) -> None:
 
 def picture(title: str, cases: Mapping[str, Moves]) -> Plot:
     width = min(7.0 / len(cases), 2.6)
-    with panels(title, len(cases), len(cases), (width, 0.8 * width + 0.3)) as (plot, axes):
+    note = "A move's gain is the share of the moving point's value that it removes."
+    with panels(title, len(cases), len(cases), (width, 0.8 * width + 0.3), note=note) as (plot, axes):
         for ax, (name, moves) in zip(axes, cases.items(), strict=True):
             _draw(ax, moves)
             ax.set(title=name, xlabel=f"mean gain {moves.gains.mean():.0%}")

@@ -230,7 +230,7 @@ class BaseReproduction:
         Results
             Those runs, panel by panel.
         """
-        experiments = choice.experiments(self.plan, panels)
+        experiments = choice.experiments(self.plan, panels, own_first=True)  # which gets the solid line
         if adaptive:
             experiments = [e for e in experiments if as_method(e.algorithm.method).state]
         return self._results_of(experiments, histories=True)

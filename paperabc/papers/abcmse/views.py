@@ -14,5 +14,5 @@ def omega_schedule() -> Plot:
         ):
             label = "S = 1 (the paper's)" if s == 1 else f"S = {s}"
             ax.plot(progress, [omega(t, float(s)) for t in progress], dashes, color=shade, label=label)
-        ax.set(xlabel="share of the budget spent", ylabel="ω: weight of the random source")
+        ax.set(xlabel="share of the budget spent", ylabel="weight ω")
     return plot

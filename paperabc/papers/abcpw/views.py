@@ -2,11 +2,13 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import MaxNLocator
 
 from paperabc.replication.protocol import Version
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.figures.plot import Plot, colour, panels
+from paperabc.reports.figures.scales import power_of_ten
 from paperabc.reports.stats.claims import tally
 from paperabc.reports.tables.table import Table
 
@@ -22,19 +24,23 @@ def _logarithms(results: Results, reading: str) -> np.ndarray:
 
 
 def readings_against_print(results: Results) -> Plot:
-    titles = {"described": "every evaluation counted", "three-as-one": "an onlooker's three counted as one"}
+    titles = {
+        "described": "every evaluation counted",
+        "three-as-one": "three counted as one: twice the budget",
+    }
     cases = {titles[reading]: rows for reading in titles if len(rows := _logarithms(results, reading))}
     heading = "ABCPW: our results against the means of its Tables 2-4"
     with panels(heading, len(cases), 2, (3.5, 2.8)) as (plot, axes):
         for ax, (title, rows) in zip(axes, cases.items(), strict=True):
             every = np.vstack(list(cases.values()))
             ends = (every.min() - 3, every.max() + 3)
-            ax.plot(ends, ends, color="#999999", linewidth=0.8, label="ours = printed")
+            ax.plot(ends, ends, color="#999999", linewidth=0.8, label="equal")
             ax.plot(rows[:, 0], rows[:, 1], "o", color=colour("ABCPW"), mfc="none", ms=5, label="our median")
             ax.plot(rows[:, 0], rows[:, 2], "+", color="#444444", label="our mean")
-            ax.set(
-                title=title, xlabel="log10 of the printed mean", ylabel="log10 of ours", xlim=ends, ylim=ends
-            )
+            ax.set(title=title, xlabel="the paper's mean", ylabel="our result", xlim=ends, ylim=ends)
+            for axis in (ax.xaxis, ax.yaxis):
+                axis.set_major_locator(MaxNLocator(5, integer=True))
+                axis.set_major_formatter(lambda exponent, _: power_of_ten(round(exponent)))
     return plot
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from paperabc.algorithms.registry import as_method
 from paperabc.papers.ael import move
 from paperabc.papers.ael.timing import measure
-from paperabc.replication.figures import States
+from paperabc.replication.figures import States, rebuilt_note
 from paperabc.replication.published import printed_value
 from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
@@ -37,7 +37,10 @@ def runtime_ratios(rep: BaseReproduction) -> Plot:
     seconds = measured.pivot(index="function", columns="algorithm", values="seconds")
     bases = [label for label in measured.algorithm.unique() if f"AEL+{label}" in seconds]
     title = f"Run time with AEL over that without ({measured.evals.max():,} evaluations, {where})"
-    with panels(title, int(bool(bases)), size=(3.4, 2.6)) as (plot, axes):
+    with panels(title, int(bool(bases)), size=(3.4, 2.6), note=rebuilt_note(rep.results, bases)) as (
+        plot,
+        axes,
+    ):
         for ax in axes:
             ratios = [seconds[f"AEL+{base}"] / seconds[base] for base in bases]
             means = [ratio.mean() for ratio in ratios]
@@ -46,9 +49,9 @@ def runtime_ratios(rep: BaseReproduction) -> Plot:
                 spread = position + np.linspace(-0.3, 0.3, len(ratio))
                 ax.plot(ratio, spread, ".", color="#444444", markersize=2, label="one function")
             theirs = [printed_value("ael", statistic="runtime_ratio", algorithm=base) for base in bases]
-            ax.plot(theirs, bases, "D", color="black", mfc="white", ms=5, label="printed mean (MATLAB)")
+            ax.plot(theirs, bases, "D", color="black", mfc="white", ms=5, label="the paper's mean")
             ax.set_yticks(bases, map(rep.results.marked, bases))
-            ax.set_xlabel("run time with AEL / without")
+            ax.set_xlabel("run time with AEL over that without")
             ax.invert_yaxis()
     return plot
 

@@ -14,9 +14,11 @@ from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.published import printed
 from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
-from paperabc.reports.figures.plot import Plot, colour, panels
+from paperabc.reports.figures.plot import SERIES, Plot, colour, panels
 from paperabc.reports.stats.standings import Standings
 from paperabc.reports.tables.table import Table
+
+_MODELS = {"SDM": "single-diode model", "DDM": "double-diode model"}
 
 
 def means_of(rep: BaseReproduction, first_table: int) -> dict[str, tuple[int, pd.DataFrame]]:
@@ -112,7 +114,7 @@ def fitted_curves(rep: BaseReproduction) -> Plot:
             for outcome in (o for o in outcomes if o.experiment.function.label == model):
                 box = outcome.experiment.variant
                 fitted = solar.model_current(_best_point(outcome), volts, celsius)
-                dashes = "-" if box == "cell" else "--"
-                ax.plot(volts, fitted, dashes, color=colour("sdABC"), label=f"fit within the '{box}' bounds")
-            ax.set(title=model, xlabel="voltage (V)", ylabel="current (A)")
+                dashes, shade = ("-", colour("sdabc")) if box == "cell" else ("--", SERIES[5])
+                ax.plot(volts, fitted, dashes, color=shade, label=f"fit within the '{box}' bounds")
+            ax.set(title=_MODELS[model], xlabel="voltage (V)", ylabel="current (A)")
     return plot

@@ -32,7 +32,7 @@ class Quantity(NamedTuple):
 
 
 _ABCPW = {"abc": "ABC (Eq. 2)", "abcbest": "best-guided (Eq. 4)", "cabc": "CABC (Eq. 5)"}
-_ABCPW_COLOURS = "#004488", "#DDAA33", "#BB5566"
+_ABCPW_COLOURS = "#4D4D4D", "#F0A070", "#AA3377"
 PHASE_COLOURS = "#332288", "#88CCEE", "#E58B3A"  # of PS-ABC
 QUANTITIES = (
     Quantity(
@@ -51,7 +51,7 @@ QUANTITIES = (
         PHASE_COLOURS,
         stacked=True,
     ),
-    Quantity("weight ω of a random source", {"omega": ""}),
+    Quantity("weight ω", {"omega": ""}),
     Quantity("P(eigen axes)", {"p_eigen": ""}),
 )
 

@@ -64,7 +64,7 @@ def _draw(ax: Axes, run_sets: Sequence[RunSet], shades: Sequence[str], with_mean
 
 def _explain(ax: Axes) -> None:
     ax.plot([], [], color=KEY, linewidth=1.6, label="median")
-    ax.fill([], [], facecolor=tint(KEY, 0.25), edgecolor=KEY, linewidth=0.6, label="middle half of the runs")
+    ax.fill([], [], facecolor=tint(KEY, 0.25), edgecolor=KEY, linewidth=0.6, label="quartiles")
     ax.plot([], [], "o", color=KEY, markersize=2, markeredgewidth=0, label="one run")
 
 

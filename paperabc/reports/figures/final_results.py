@@ -30,7 +30,7 @@ def _wrapped(name: str, rank: str) -> list[str]:
     return textwrap.wrap(f"{name} ({rank})", 14, break_on_hyphens=False)
 
 
-def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
+def critical_differences(title: str, cases: Mapping[str, pd.DataFrame], note: str = "") -> Plot:
     """For each table of means: the mean ranks, joined where Nemenyi's test cannot tell them apart."""
     import scikit_posthocs  # slow to import
 
@@ -39,7 +39,7 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     }
     tallest = max((len(_wrapped(name, "10.00")) for means in usable.values() for name in means), default=1)
     height = 0.6 + 0.14 * max(tallest, 2) * max(map(_line_count, usable.values()), default=0)
-    with panels(title, len(usable), 2, (3.5, height), smallest=(3.0, height)) as (plot, axes):
+    with panels(title, len(usable), 2, (3.5, height), (3.0, height), note) as (plot, axes):
         for ax, (case, means) in zip(axes, usable.items(), strict=True):
             ranks = mean_ranks(means)
             scikit_posthocs.critical_difference_diagram(
@@ -63,9 +63,9 @@ def critical_differences(title: str, cases: Mapping[str, pd.DataFrame]) -> Plot:
     return plot
 
 
-def paired_dots(title: str, frame: pd.DataFrame, value: str) -> Plot:
+def paired_dots(title: str, frame: pd.DataFrame, value: str, note: str = "") -> Plot:
     """One line for each row, with a dot for each column."""
-    with panels(title, int(not frame.empty), 1, (5.0, 0.14 * len(frame) + 0.6)) as (plot, axes):
+    with panels(title, int(not frame.empty), 1, (5.0, 0.14 * len(frame) + 0.6), note=note) as (plot, axes):
         for ax in axes:
             places = np.arange(len(frame))
             ax.hlines(places, frame.min(axis=1), frame.max(axis=1), color="#BBBBBB", zorder=0)

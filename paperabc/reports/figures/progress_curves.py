@@ -22,7 +22,6 @@ MOST_BANDS = 3  # in a panel; more curves get bars
 FLOODING = 0.2  # the share of a panel that no band may cover
 OPENING = 0.02  # the share of the budget in which the first, very large errors fall
 MARKERS_ON_A_LINE = 4
-SPREAD = "middle half of the runs"
 TARGETS = np.logspace(4, -8, 61)  # COCO's, and ten easier ones: errors on CEC compositions stay above 100
 
 
@@ -111,11 +110,11 @@ def _explain(ax: Axes, curves: Sequence[Curve], banded: bool) -> None:
     """Add to the legend what holds for all lines."""
     has_spread = any((curve.low < curve.high).any() for curve in curves)
     if has_spread and banded:
-        ax.fill_between([], [], color=KEY, alpha=0.3, linewidth=0, label=SPREAD)
+        ax.fill_between([], [], color=KEY, alpha=0.3, linewidth=0, label="quartiles")
     elif has_spread:
-        ax.plot([], [], "|", color=KEY, markersize=8, markeredgewidth=0.6, label=SPREAD)
+        ax.plot([], [], "|", color=KEY, markersize=8, markeredgewidth=0.6, label="quartiles")
     if any(not math.isnan(curve.printed) for curve in curves):
-        ax.plot([], [], "o", color=KEY, markersize=6, fillstyle="none", label="the paper's final mean")
+        ax.plot([], [], "o", color=KEY, markersize=6, fillstyle="none", label="the paper's mean")
 
 
 def _uncrowded(shown: Sequence[Panel]) -> list[Panel]:

@@ -8,8 +8,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
-from paperabc.reports import text
-
 NEARLY_ZERO = 1e-6  # a result this little below 0 is a rounding error, and is drawn as 0
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -93,5 +91,5 @@ def result_axis(ax: Axes, values: np.ndarray, logarithmic: bool) -> float:
         margin = 0.06 * (high - low) if high - low > 1e-9 * abs(high) else 0.06 * abs(high) or 1.0
         ax.set_ylim(low - margin, high + margin)
     ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda tick, _: text.minus(f"{tick:.10g}")))
+    ax.ticklabel_format(axis="y", useOffset=False, scilimits=(-4, 7))
     return -math.inf

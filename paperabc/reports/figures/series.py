@@ -9,6 +9,7 @@ from paperabc.problems.descriptions import short_name
 from paperabc.reports.figures.styles import line_styles
 
 OVERSHOOT = 1.01  # a last generation may run past the budget
+REBUILT = "† Rebuilt from an incomplete description."
 
 Identity = tuple[str, str]  # a method and its reading
 
@@ -128,5 +129,5 @@ def notes(run_sets: Sequence[RunSet], names_shown: bool = True) -> list[str]:
         sentences.append(f"Unequal budget: {listed(names)} really used {times} the evaluations counted here.")
     sentences.append(_unequal_budgets(run_sets, named))
     if names_shown and any(run_set.reconstruction for run_set in run_sets):
-        sentences.append("† Rebuilt from an incomplete description.")
+        sentences.append(REBUILT)
     return [sentence for sentence in sentences if sentence]

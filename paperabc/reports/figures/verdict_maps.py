@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgb
 from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import PercentFormatter
 
 from paperabc.reports.figures.panel_grid import WIDTHS
-from paperabc.reports.figures.plot import VERDICT_COLOURS, Plot, panels
+from paperabc.reports.figures.plot import Plot, panels
+from paperabc.reports.figures.styles import VERDICT_COLOURS, tint
 from paperabc.reports.stats.verdicts import SYMBOLS, VERDICTS
 
 PAGE = WIDTHS["page"]
@@ -24,9 +24,9 @@ ROW, LABEL = 0.118, 7  # inches, points
 SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) - 0.5
 
 
-def _tint(verdict: str) -> np.ndarray:
+def _tint(verdict: str) -> str:
     """Light enough for black text."""
-    return 1 - 0.65 * (1 - np.array(to_rgb(VERDICT_COLOURS[verdict])))
+    return tint(VERDICT_COLOURS[verdict], 0.65)
 
 
 @functools.cache
@@ -39,11 +39,6 @@ def _legend(ax: Axes, verdicts: Iterable[str]) -> None:
     for verdict in verdicts:
         label = "not compared" if verdict == "none" else f"{SYMBOLS[verdict]} {verdict}"
         ax.fill([], [], facecolor=_tint(verdict), edgecolor="#BBBBBB", linewidth=0.5, label=label)
-
-
-def _short(label: str) -> str:
-    label = label.split("CEC")[0]
-    return label if len(label) <= 6 else f"{label[:4]}…{label[-1]}"
 
 
 def _span(block: pd.DataFrame) -> int:
@@ -82,7 +77,7 @@ def place(cells: pd.DataFrame, width: float = PAGE) -> pd.DataFrame:
     for band in _bands(cells, width):
         together, left, across = pd.concat(band), 0, max(sum(map(_span, band)) - 1, fewest)
         rows = pd.Index(together.row.unique())
-        titles, labels = together.block.str.count("\n").max() + 1, together.column.map(_short).str.len().max()
+        titles, labels = together.block.str.count("\n").max() + 1, together.column.str.len().max()
         top = head + titles + 0.52 * labels + 1.0
         for block in band:
             position, _ = pd.factorize(block.column)
@@ -106,6 +101,8 @@ def _paint(ax: Axes, verdict: str, cells: pd.DataFrame, share: float) -> None:
 def verdict_map(title: str, cells: pd.DataFrame, width: float = PAGE) -> Plot:
     """`cells` has a `verdict` for each `block`, `row` and `column`; blocks belong to a `part`."""
     redraw = functools.partial(verdict_map, title, cells)
+    is_judged = (cells.verdict != "none").groupby(cells.block.to_numpy()).transform("any").to_numpy()
+    cells = cells[is_judged] if is_judged.any() else cells  # a block without any verdict is left out
     cells = place(cells, width)
     height = cells.y.max() + 0.6
     with panels(title, 1, 1, (width, ROW * height)) as (plot, (ax,)):
@@ -114,7 +111,7 @@ def verdict_map(title: str, cells: pd.DataFrame, width: float = PAGE) -> Plot:
         for cell in cells.drop_duplicates("block").itertuples():
             ax.text(cell.x - cell.width / 2, cell.head, cell.block, va="top", weight="bold", size=LABEL)
         for cell in cells[cells.labelled].drop_duplicates(["top", "x"]).itertuples():
-            label = ax.text(cell.x, cell.top - 0.7, _short(cell.column), size=LABEL, in_layout=False)
+            label = ax.text(cell.x, cell.top - 0.7, cell.column, size=LABEL, in_layout=False)
             label.set(rotation=90, rotation_mode="anchor", ha="left", va="center")
         rows = cells.drop_duplicates("y")
         ax.set_yticks(rows.y, rows.row, size=LABEL)
