@@ -67,3 +67,7 @@ def faults(plot, width):
     if across > WIDTHS[width or "page"] + 0.01 or down > 9 or not texts:
         found.append(f"{across:.2f} by {down:.2f} inches, with {len(texts)} texts")
     return [*found, *_collisions(plot, width)]
+
+
+def legend(plot):
+    return [text.get_text().strip() for text in plot.figure.legends[0].texts]
