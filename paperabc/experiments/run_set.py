@@ -148,7 +148,8 @@ class RunSet:
         return self.budget or (int(unsolved.max()) if len(unsolved) else None)
 
     def _zeroed(self, results: np.ndarray) -> np.ndarray:
-        return np.where(results < self.zero_below, 0.0, results)
+        """The limit itself counts too, since that is how some competition entries write a solved run."""
+        return np.where((results <= self.zero_below) & (self.zero_below > -math.inf), 0.0, results)
 
     # Progress.
 

@@ -28,6 +28,11 @@ def _caveats(batches: Sequence[RunSet]) -> list[str]:
         sentences.append(f"Errors below {zeroed[0].zero_below:.0e}{scope} count as 0.".replace("e-0", "e-"))
     if any(batch.maximize for batch in batches):
         sentences.append("Higher values are better.")
+    if infinite := [f"{b.method} on {b.problem_key.label}" for b in batches if np.isinf(b.results).any()]:
+        sentences.append(
+            f"Some runs are infinite ({some(infinite)}). One such run decides a mean and its rank, but not a"
+            " rank-sum test, so the two may disagree."
+        )
     if Comparison(batches).ties_by_digits:
         sentences.append("In tests and ranks, a result that rounds to a file's rounded one ties with it.")
     if inferred := dict.fromkeys(batch.method for batch in batches if batch.reconstruction):
@@ -90,5 +95,8 @@ def tests(gathered: Sequence[ControlTests]) -> Table:
 def critical_differences(gathered: Sequence[ControlTests]) -> Plot | None:
     """None unless three methods share two problems."""
     cases = {e.where or "All": e.means for e in gathered if len(e.ranks) > 2 and len(e.means) > 1}
-    title = "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart"
+    title = (
+        "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart. It allows for all pairs, so"
+        " it may join two that Holm's procedure, which tests only the control's pairs, tells apart"
+    )
     return final_results.critical_differences(title, cases) if cases else None
