@@ -27,6 +27,7 @@ dependencies:
   - pooch>=1.8
   - pyarrow>=17
   - pygments>=2.15
+  - python-calamine>=0.3
   - scipy>=1.15
   - seaborn-base>=0.13
   - statsmodels>=0.14.4

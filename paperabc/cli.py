@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 _READING = {
-    "--suite": "such as cec2014",
+    "--suite": "such as cec2014; cec2017-29 is CEC2017 numbered without its F2",
     "--method": "the method's name, or the one to choose",
     "--problem": "the function, such as cec2014/9, or the one to choose",
     "--dim": "the dimension, or the one to choose",
     "--values": "errors or raw",
     "--layout": "what a matrix's rows and columns are, such as runs-by-functions",
+    "--columns": "what headings mean, such as method=Optimizer,error=error_val",
     "--max-evals": "the budget of a run",
     "--encoding": "of text that is not Unicode, such as gbk",
     "--decimal": "the decimal mark: . or ,",
@@ -60,7 +61,10 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "Write a page on result files, beside the shipped runs where they match.")
     report.add_argument("paths", nargs="+", metavar="PATH", help="a file, a folder or a zip")
     for option, meaning in _READING.items():
-        report.add_argument(option, help=meaning)
+        report.add_argument(option, help=meaning, action="append" if option == "--columns" else "store")
+    report.add_argument(
+        "--maximize", action=argparse.BooleanOptionalAction, help="whether larger results are better"
+    )
     report.add_argument(
         "--control", help="the method that the others are tested against (default: the first)"
     )

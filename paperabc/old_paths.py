@@ -23,6 +23,8 @@ MOVED = {
     "papers.summaries": "replication.tables",
     "papers.tutorial": "studies.tutorial",
     "studies.doubts": "studies.remarks",
+    "studies.reading.found": "studies.reading.file_runs",
+    "studies.reading.settling": "studies.reading.run_sets",
     "study": "studies.compare",
     "reports.statistics": "reports.stats.significance",
     "reports.ranking": "reports.stats.ranking",

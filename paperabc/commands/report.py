@@ -1,23 +1,28 @@
 """`paperabc report`."""
 
+import warnings
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
 from paperabc import checks
 from paperabc.reports import text
-from paperabc.studies import arena, suites
-from paperabc.studies.reading.read import read_results
+from paperabc.studies import arena, inventory, suites
+from paperabc.studies.reading.read import read
+from paperabc.studies.reading.request import ReadRequest
+from paperabc.studies.remarks import ResultsWarning
 from paperabc.studies.study import Study
-
-READING = ("suite", "method", "problem", "dim", "values", "layout", "max_evals", "encoding", "decimal")
 
 
 def run(arguments: Namespace) -> int:
     folder = checks.folder("--out", arguments.out)
     if any(folder.resolve() == Path(path).expanduser().resolve() for path in arguments.paths):
         raise ValueError("--out must be another folder than the one that holds the results")
-    study = read_results(arguments.paths, **{name: getattr(arguments, name) for name in READING})
+    typed = vars(arguments) | {"columns": ",".join(arguments.columns or [])}
+    study, doubts = read(arguments.paths, ReadRequest.of(typed, is_command=True))
+    print(text.console(f"The files were understood as:\n\n{inventory.as_text(study.batches)}\n"), flush=True)
+    for sentence in doubts:
+        warnings.warn(sentence, ResultsWarning, stacklevel=1)
     study = _by_the_competitions_rule(study)
     if not arguments.alone:
         study = _beside_shipped_runs(study)

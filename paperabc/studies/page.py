@@ -6,13 +6,14 @@ import importlib.metadata
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from paperabc.experiments.run_set import RunSet, by_problem, tidy_runs
+from paperabc.experiments.run_set import RunSet, by_problem
 from paperabc.files import write_atomically
 from paperabc.reports import text
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.tables.table import Table
-from paperabc.studies import figures, views
+from paperabc.studies import figures, inventory, views
 from paperabc.studies.control_tests import ControlTests
+from paperabc.studies.reading import own_csv
 
 PANELS_PER_FIGURE = 12
 DPI = 200
@@ -21,6 +22,8 @@ _STYLE = """
 body{font:16px/1.5 system-ui,sans-serif;max-width:72em;margin:2em auto;padding:0 1em;color:#222}
 p,li{max-width:52em;overflow-wrap:anywhere} h2{margin-top:1.8em;border-bottom:1px solid #ddd}
 figure{margin:1.5em 0} img{max-width:100%} .files,footer{font-size:13px;color:#555}
+.held{overflow-x:auto} .held table{border-collapse:collapse;font-size:15px}
+.held th,.held td{text-align:left;padding:.2em 1.6em .2em 0} .held th{border-bottom:1px solid #888}
 .notes{background:#fff6e0;padding:.6em 1em .6em 2em} div.paperabc{max-height:none!important}
 """
 
@@ -31,7 +34,7 @@ def write(batches: Sequence[RunSet], notes: Sequence[str], control: str, folder:
         raise ValueError(f"a report would replace {folder / 'runs.csv'}; choose another folder")
     if not page.exists():  # claims the folder, should the rest be interrupted
         write_atomically(page, "<!DOCTYPE html><p>This report was not finished.</p>\n")
-    write_atomically(folder / "runs.csv", text.csv(tidy_runs(batches)))
+    write_atomically(folder / "runs.csv", own_csv.written(batches))
     gathered = views.evidence_on(batches, control)
     conclusion = views.conclusion(batches, gathered)
     write_atomically(folder / "conclusion.txt", "\n\n".join([*conclusion, *notes]) + "\n")
@@ -40,9 +43,13 @@ def write(batches: Sequence[RunSet], notes: Sequence[str], control: str, folder:
     parts = [
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width,initial-scale=1"><link rel="icon" href="data:,">',
-        f"<title>{title}</title><style>{_STYLE}</style></head><body><h1>{title}</h1><h2>Conclusion</h2>",
-        *map(_paragraph, conclusion),
+        f"<title>{title}</title><style>{_STYLE}</style></head><body><h1>{title}</h1>",
+        "<h2>What is compared</h2>",
+        _inventory(batches),
+        _paragraph(inventory.direction(batches)),
         _notes(notes),
+        "<h2>Conclusion</h2>",
+        *map(_paragraph, conclusion),
         *_sections(batches, gathered, folder),
         f'<footer><p>By paperabc {version}. Every run is in <a href="runs.csv">runs.csv</a>.</p></footer>',
         "</body></html>\n",
@@ -63,6 +70,10 @@ def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folde
     if (tests := views.tests(gathered)).rows:
         shown = _table(tests, folder / "table_tests")
         yield f"<details><summary>The p-value and effect size of each test</summary>{shown}</details>"
+    yield from _progress(batches, folder)
+
+
+def _progress(batches: Sequence[RunSet], folder: Path) -> Iterator[str]:
     cases = list(by_problem(batch for batch in batches if batch.has_checkpoints).values())
     if not cases:
         return
@@ -84,6 +95,13 @@ def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folde
 
 def _paragraph(words: str) -> str:
     return f"<p>{html.escape(text.minus(words))}</p>"
+
+
+def _inventory(batches: Sequence[RunSet]) -> str:
+    head = "".join(f"<th>{heading}</th>" for heading in inventory.HEADINGS)
+    rows = ("".join(f"<td>{html.escape(cell)}</td>" for cell in row) for row in inventory.rows(batches))
+    body = "".join(f"<tr>{row}</tr>" for row in rows)
+    return f'<div class="held"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>'
 
 
 def _notes(notes: Sequence[str]) -> str:

@@ -13,7 +13,7 @@ from scipy.io import savemat
 import paperabc
 from paperabc import read_results
 from paperabc.experiments.store import Store
-from paperabc.studies.reading import sources, text
+from paperabc.studies.reading import cells, sources
 from paperabc.studies.remarks import ResultsWarning
 
 pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.remarks.ResultsWarning")
@@ -260,7 +260,11 @@ REFUSED = {
     "not a whole .mat": ("A.mat", "text" * 50),
     "not a whole zip": ("A.zip", "text"),
     "-v7": ("A.mat", "MATLAB 7.3 MAT-file"),
-    "save it as .xlsx": ("A.xls", "text"),
+    "not a whole .xls workbook": ("A.xls", b"\xd0\xcf\x11\xe0" + bytes(600)),
+    "not a whole .ods": ("A.ods", "text"),
+    "JSON format, which is not read; load it with pandas.read_json, and export a CSV": ("A.json", "[1, 2]"),
+    "NumPy's format": ("A.npy", "text"),
+    "unpack it first": ("A.tar.gz", "text"),
 }
 
 
@@ -284,7 +288,7 @@ def test_size_limits_hold_for_what_is_unpacked(tmp_path, write, monkeypatch):
     for name in ("big.zip", "big.xlsx", "big.mat"):
         with pytest.raises(ValueError, match="the limit is 50 MB"):
             read_results(tmp_path / name)
-    monkeypatch.setattr(text, "MAX_CELLS", 50)
+    monkeypatch.setattr(cells, "MAX_CELLS", 50)
     with pytest.raises(ValueError, match="more than 50 cells"):
         read_results(write("A_9_30.txt", lines(PROGRESS)))
 

@@ -128,7 +128,7 @@ def test_the_conclusion_has_holms_p_values(tmp_path):
     study = table_study(tmp_path, {"mine": 1, "twin": 1, "good": 0, "bad": 2, "worst": 3}, problems=20)
     ranks = study.runs.pivot_table(index="problem", columns="method", values="error").rank(axis=1).mean()
     p = 2 * stats.norm.sf((ranks.drop("mine") - ranks["mine"]).abs().sort_values(ascending=False) / 0.5)
-    (evidence,) = gather(study.runs, "mine")
+    (evidence,) = gather(study.batches, "mine")
     assert list(evidence.rivals.p_holm.dropna().sort_values()) == pytest.approx(
         list(np.minimum(np.maximum.accumulate(p * [4, 3, 2, 1]), 1))
     )

@@ -9,17 +9,22 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from paperabc.studies.reading import names
-from paperabc.studies.reading.found import Place
-from paperabc.studies.reading.text import Cell, check_cells
+from paperabc.studies.reading import cells, names, vocabulary
+from paperabc.studies.reading.cells import Cell, as_text, counts_up, is_number, is_text
+from paperabc.studies.reading.place import Place
 from paperabc.studies.remarks import NoRuns
 
-NO_RUNS = "holds no runs, only statistics of them such as mean ± SD; tests need each run's result"
+ONLY_STATISTICS = "holds no runs, only statistics of them such as mean ± SD; tests need each run's result"
+MOST_LINES_AROUND = 20  # titles and footnotes, beside a table of any size
+
+Row = list[Cell]
 _MEAN_AND_SD = re.compile(r"±$|[-+]?\d[\d.,eE+-]*\s*(±|\+/?-|\()\s*\d")
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
+    """A table whose rows are all as long as its header."""
+
     header: Sequence[Cell]  # "" where there is none
     rows: Sequence[Sequence[Cell]]
     lines: Sequence[int]  # the number of each row in its file
@@ -27,150 +32,178 @@ class Grid:
     def column(self, k: int) -> list[Cell]:
         return [row[k] for row in self.rows]
 
-    def with_columns(self, kept: Sequence[int]) -> "Grid":
+    def with_columns(self, kept: Sequence[int]) -> "CellGrid":
         rows = [[row[k] for k in kept] for row in self.rows]
         return replace(self, header=[self.header[k] for k in kept], rows=rows)
 
-    def with_rows(self, kept: Sequence[int]) -> "Grid":
+    def with_rows(self, kept: Sequence[int]) -> "CellGrid":
         return replace(self, rows=[self.rows[k] for k in kept], lines=[self.lines[k] for k in kept])
 
     def is_text(self, k: int) -> bool:
-        return sum(map(_is_text, self.column(k))) > sum(map(_is_number, self.column(k)))
+        return _is_mostly_words(self.column(k))
+
+    def is_empty(self, k: int) -> bool:
+        return all(cells.is_missing(row[k]) for row in self.rows)
 
     def numbers(self, k: int) -> np.ndarray:
         """A column as numbers, with NaN for what is missing."""
-        for line, cell in zip(self.lines, self.column(k), strict=True):
-            if _is_text(cell):
+        column = self.column(k)
+        for line, cell in zip(self.lines, column, strict=True):
+            if is_text(cell):
                 raise ValueError(f"line {line} has {str(cell)[:40]!r} where a number belongs")
-        return np.array([math.nan if cell == "" else cell for cell in self.column(k)], dtype=float)
+        return np.array([math.nan if cell == "" else cell for cell in column], dtype=float)
+
+    def preview(self, most_rows: int = 3, most_columns: int = 8) -> str:
+        """Its top left corner, to show with a question."""
+        rows = [self.header, *self.rows[:most_rows]] if _filled(self.header) else self.rows[:most_rows]
+        texts = [[_brief(cell) for cell in row[:most_columns]] for row in rows]
+        widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+        more = "  ..." if len(self.header) > most_columns else ""
+        return "\n".join(f"    {'  '.join(map(str.ljust, row, widths))}{more}".rstrip() for row in texts)
 
 
-def _is_number(cell: Cell) -> bool:
-    return isinstance(cell, float)
+def _brief(cell: Cell) -> str:
+    return cell[:24] if isinstance(cell, str) else f"{cell:.6g}"
 
 
-def _is_text(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell != ""
+def find_table(parsed: Sequence[Row], place: Place) -> CellGrid:
+    by_line = _without_margins(parsed)
+    lines, rows = list(by_line), list(by_line.values())
+    top, header, start = _head(rows, place)
+    end = max(k for k, row in enumerate(rows) if any(map(is_number, row)))
+
+    body = []
+    for k, row in enumerate(rows):
+        is_aside = k < top or row == header or _is_comment(row) or (k > end and _is_footer(row))
+        if start <= k <= end and not is_aside:
+            body.append(k)
+        elif k != top or not header:
+            report = place.note if is_aside else place.warn
+            report(f"line {lines[k]} was left out, as no part of the table")
+    if not body:
+        raise NoRuns(ONLY_STATISTICS)
+    _check_is_no_prose(header, [rows[k] for k in body], place)
+
+    width = max(len(header), *(len(rows[k]) for k in body))
+    cells.check_count(width * len(body))
+    padded = [row + [""] * (width - len(row)) for row in (header, *(rows[k] for k in body))]
+    return CellGrid(padded[0], padded[1:], [lines[k] for k in body])
 
 
-def counts_up(cells: Sequence[Cell]) -> bool:
-    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..., as labels are and results hardly ever."""
-    return len(cells) > 1 and any(list(cells) == list(range(first, first + len(cells))) for first in (0, 1))
-
-
-def _filled(row: Sequence[Cell]) -> list[Cell]:
+def _filled(row: Sequence[Cell]) -> Row:
     return [cell for cell in row if cell != ""]
 
 
-def _is_known(cell: Cell) -> bool:
-    return _is_text(cell) and bool(names.role(cell) or names.function(cell) or names.is_run(cell))
+def _is_mostly_words(some_cells: Sequence[Cell]) -> bool:
+    return sum(map(is_text, some_cells)) > sum(map(is_number, some_cells))
 
 
-def _is_summary(row: Sequence[Cell]) -> bool:
-    first = _filled(row)[0]
-    return names.role(first) == "summary" or str(first).lower() == "best"
+def _is_comment(row: Row) -> bool:
+    return isinstance(row[0], str) and bool(re.match("[#%](?![A-Z])", row[0]))  # not a spreadsheet's #DIV/0!
 
 
-def _is_numbered(row: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> bool:
+def _is_footer(row: Row) -> bool:
+    return vocabulary.is_statistic(_filled(row)[0])
+
+
+def _has_value(row: Row) -> bool:
+    return not _is_comment(row) and any(isinstance(cell, float) and not math.isnan(cell) for cell in row)
+
+
+def _count_known(row: Row, place: Place) -> int:
+    """How many cells are headings that the reader or the user knows."""
+    texts = [as_text(cell) for cell in row if is_text(cell)]
+    known = {k for k, x in enumerate(texts) if vocabulary.role(x) or names.function(x) or names.is_run(x)}
+    return len(known | place.request.roles_of(texts).keys())
+
+
+def _without_margins(rows: Sequence[Row]) -> dict[int, Row]:
+    """The rows that hold anything, by their line, without the empty cells on either side of them all."""
+    spans = {}
+    for line, row in enumerate(rows, 1):
+        if filled := [k for k, cell in enumerate(row) if cell != ""]:
+            spans[line] = filled[0], filled[-1] + 1
+    margin = min((first for first, _ in spans.values()), default=0)
+    return {line: rows[line - 1][margin:stop] for line, (_, stop) in spans.items()}
+
+
+def _rows_of_numbers(rows: Sequence[Row]) -> list[int]:
+    """Those that have numbers where most rows do. A title such as "D = 30" has them elsewhere."""
+    tail = [cell for row in rows[-MOST_LINES_AROUND:] for cell in row]
+    if 4 * sum(bool(_MEAN_AND_SD.match(str(cell))) for cell in tail) > sum(map(is_number, tail)):
+        raise NoRuns(ONLY_STATISTICS)
+    valued = {k: row for k, row in enumerate(rows) if _has_value(row)}
+    numeric = _columns_of_numbers(list(valued.values()))
+    counts = {k: sum(j in numeric and is_number(x) for j, x in enumerate(row)) for k, row in valued.items()}
+    usual = statistics.median(counts.values()) if counts else 0
+    found = [k for k, count in counts.items() if count > usual / 2]
+    if not found or 4 * len(found) < len(rows) - MOST_LINES_AROUND:
+        raise NoRuns("holds no runs: it has no table of numbers")
+    return found
+
+
+def _columns_of_numbers(rows: Sequence[Row]) -> set[int]:
+    numbers = Counter(j for row in rows for j, cell in enumerate(row) if is_number(cell))
+    words = Counter(j for row in rows for j, cell in enumerate(row) if is_text(cell))
+    most = max(numbers.values(), default=0)
+    return {j for j, count in numbers.items() if count > words[j] and 4 * count >= most}
+
+
+def _head(rows: Sequence[Row], place: Place) -> tuple[int, Row, int]:
+    """Where the table starts, its header or [], and where its body starts."""
+    numbered = _rows_of_numbers(rows)
+    start, width = numbered[0], max(len(rows[k]) for k in numbered)
+    has_known_header = start > 0 and len(rows[start - 1]) >= width and _count_known(rows[start - 1], place)
+    if not has_known_header and start + 1 < len(rows) and _is_numbered_header(rows[start], rows[start + 1]):
+        return start, rows[start], start + 1
+
+    above = [_without_comment_sign(row, width) for row in rows[:start]]
+    possible = [k for k, row in enumerate(above) if _could_be_header(row, width, place)]
+    if not possible:
+        return start, [], start
+    top = max(possible, key=lambda k: (_count_known(above[k], place), len(set(_filled(above[k]))), k))
+    while start > top + 1 and _has_value(rows[start - 1]):
+        start -= 1  # a damaged first row is no title
+    return top, _with_corner(above[top], [row[0] for row in rows[start:]], width), start
+
+
+def _is_numbered_header(row: Row, below: Row) -> bool:
     """Whether a row of numbers is a header: the numbers of runs or functions, or counts of evaluations."""
     numbers = [cell for cell in row if isinstance(cell, float)]
-    has_corner = row[0] == "" or bool(names.role(row[0]))
-    are_whole = all(cell.is_integer() for cell in numbers)
-    is_rising = are_whole and len(numbers) > 1 and numbers == sorted(set(numbers))
-    if not below or len(numbers) < len(_filled(row[-len(numbers) :])):
-        return False
-    return (is_rising and has_corner and below[0][0] != "") or (counts_up(numbers) and len(numbers) > 2)
+    if len(numbers) > 2 and counts_up(numbers):
+        return True
+    rises = len(numbers) > 1 and all(x.is_integer() for x in numbers) and numbers == sorted(set(numbers))
+    has_corner = row[0] == "" or bool(vocabulary.role(row[0]))
+    return rises and has_corner and below[0] != ""
 
 
-def _header(above: Sequence[list[Cell]], width: int) -> int | None:
-    """Which of the rows above the body is its header: the best-known of those that are about as wide."""
-    merits = {}
-    for k, row in enumerate(above):
-        filled, known = _filled(row), sum(map(_is_known, row))
-        is_as_wide = len(row) <= width + 1 and len(filled) >= max(width - 1, min(width, 2))
-        is_sentence = 0 < 2 * sum(map(_is_number, row)) < len(filled) and 2 * known < len(filled)
-        if (is_as_wide or known >= 2) and not is_sentence:
-            merits[k] = known, len(set(filled)), k
-    return max(merits, key=merits.__getitem__, default=None)
+def _could_be_header(row: Row, width: int, place: Place) -> bool:
+    """A header is about as wide as the body or has known headings, and is no sentence with a number in it."""
+    filled, known = len(_filled(row)), _count_known(row, place)
+    is_as_wide = len(row) <= width + 1 and filled >= max(width - 1, min(width, 2))
+    is_sentence = 0 < 2 * sum(map(is_number, row)) < filled and 2 * known < filled
+    return (is_as_wide or min(known, width) >= 2) and not is_sentence
 
 
-def _without_comment_sign(row: list[Cell], width: int) -> list[Cell]:
+def _without_comment_sign(row: Row, width: int) -> Row:
     """NumPy writes its header after a #."""
     if row[0] in ("#", "%") and len(row) > width:
         row = row[1:]
     return [re.sub("^[#%] ", "", row[0]) if isinstance(row[0], str) else row[0], *row[1:]]
 
 
-def _trimmed(cells: Sequence[list[Cell]]) -> dict[int, list[Cell]]:
-    """The rows that hold anything, by their line, without the empty margins."""
-    spans = {line: [k for k, cell in enumerate(row) if cell != ""] for line, row in enumerate(cells, 1)}
-    margin = min((span[0] for span in spans.values() if span), default=0)
-    return {line: cells[line - 1][margin : span[-1] + 1] for line, span in spans.items() if span}
+def _with_corner(header: Row, first_column: Row, width: int) -> Row:
+    """R writes no heading above the labels of the rows."""
+    has_row_labels = is_text(first_column[0]) or counts_up(first_column)
+    if len(header) == width - 1 and has_row_labels and not vocabulary.role(header[0]):
+        return ["", *header]
+    return header
 
 
-def _has_value(row: Sequence[Cell]) -> bool:
-    return any(isinstance(cell, float) and not math.isnan(cell) for cell in row)
-
-
-def _is_comment(row: Sequence[Cell]) -> bool:
-    return bool(re.match("[#%](?![A-Z])", str(row[0])))  # not a spreadsheet's #DIV/0!
-
-
-def _rows_of_numbers(rows: Sequence[list[Cell]]) -> list[int]:
-    """Those that have numbers where most rows do. A title such as "D = 30" has them elsewhere."""
-    tail = [cell for row in rows[-20:] for cell in row]
-    if 4 * sum(bool(_MEAN_AND_SD.match(str(cell))) for cell in tail) > sum(map(_is_number, tail)):
-        raise NoRuns(NO_RUNS)
-    valued = {k: row for k, row in enumerate(rows) if _has_value(row) and not _is_comment(row)}
-    numbers = Counter(j for row in valued.values() for j, cell in enumerate(row) if _is_number(cell))
-    words = Counter(j for row in valued.values() for j, cell in enumerate(row) if _is_text(cell))
-    most = max(numbers.values(), default=0)
-    numeric = [j for j, count in numbers.items() if count > words[j] and 4 * count >= most]
-    counts = {k: sum(_is_number(row[j]) for j in numeric if j < len(row)) for k, row in valued.items()}
-    usual = statistics.median(counts.values()) if counts else 0
-    found = [k for k, count in counts.items() if count > usual / 2]
-    if not found or len(found) < (len(rows) - 20) / 4:
-        raise NoRuns("holds no runs: it has no table of numbers")
-    return found
-
-
-def _head(rows: Sequence[list[Cell]], start: int, width: int) -> tuple[int | None, list[Cell], int]:
-    """The header's position and cells, and where the body starts, from the first row of numbers."""
-    is_named = start > 0 and any(map(_is_known, rows[start - 1])) and len(rows[start - 1]) >= width
-    if not is_named and _is_numbered(rows[start], rows[start + 1 :]):
-        return start, rows[start], start + 1
-    above = [_without_comment_sign(row, width) for row in rows[:start]]
-    position = _header(above, width)
-    if position is None:
-        return None, [], start
-    while start > position + 1 and _has_value(rows[start - 1]) and not _is_comment(rows[start - 1]):
-        start -= 1  # a damaged first row is no title
-    header, first = above[position], [row[0] for row in rows[start:]]
-    lacks_corner = len(header) == width - 1 and (_is_text(first[0]) or counts_up(first))  # as R writes it
-    return position, ["", *header] if lacks_corner and not names.role(header[0]) else header, start
-
-
-def find_table(cells: Sequence[list[Cell]], place: Place) -> Grid:
-    by_line = _trimmed(cells)
-    lines, rows = list(by_line), list(by_line.values())
-    numbered = _rows_of_numbers(rows)
-    heading, header, start = _head(rows, numbered[0], max(len(rows[k]) for k in numbered))
-    end = max(k for k, row in enumerate(rows) if any(map(_is_number, row)))
-    below = [k for k in range(start, len(rows)) if rows[k] != header and not _is_comment(rows[k])]
-    summaries = {k for k in below if _is_summary(rows[k])}
-    kept = [k for k in below if k <= end and k not in summaries]
-    if not kept:
-        raise NoRuns(NO_RUNS)
-    body = [cell for k in kept for cell in rows[k]]
-    if sum(map(_is_text, body)) > sum(map(_is_number, body)) and sum(map(_is_known, header)) < 2:
+def _check_is_no_prose(header: Row, body: Sequence[Row], place: Place) -> None:
+    """More words than numbers make a table only if headings are known, or it is regular and all there is."""
+    if not _is_mostly_words([cell for row in body for cell in row]) or _count_known(header, place) >= 2:
+        return
+    is_regular = len(body) > 2 and len({len(row) for row in body}) == 1
+    if not is_regular or (place.handle and not place.request.columns):
         raise NoRuns("holds no runs: it is mostly words")
-    if summaries:
-        place.note("rows of statistics such as the mean were left out")
-    for k in sorted(set(range(len(rows))) - {*kept, *summaries, heading}):
-        is_title = k < (start if heading is None else heading)
-        report = place.note if is_title or rows[k] == header or _is_comment(rows[k]) else place.warn
-        report(f"line {lines[k]} was left out, as no part of the table")
-    width = max(len(header), *(len(rows[k]) for k in kept))
-    check_cells(width * len(kept))
-    padded = [row + [""] * (width - len(row)) for row in (header, *(rows[k] for k in kept))]
-    return Grid(padded[0], padded[1:], [lines[k] for k in kept])

@@ -1,233 +1,190 @@
 """Runs from a matrix, whose one side is runs and whose other is functions, methods or checkpoints."""
 
-import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 
-from paperabc.studies.reading import checkpoints, names
-from paperabc.studies.reading.found import Finding, Place
-from paperabc.studies.reading.grids import Grid, counts_up
+from paperabc.studies.reading import checkpoints, layouts, names, rivals, unknown_columns, vocabulary
+from paperabc.studies.reading.cells import as_text, counts_up, is_text
+from paperabc.studies.reading.file_runs import FileRuns
+from paperabc.studies.reading.grids import CellGrid
+from paperabc.studies.reading.headings import Headings
+from paperabc.studies.reading.layouts import Side
 from paperabc.studies.reading.names import Labels
+from paperabc.studies.reading.place import Advice, Place
+from paperabc.studies.reading.request import RESULT_ROLES
 from paperabc.studies.reading.sources import natural
-from paperabc.studies.reading.text import Cell
 from paperabc.studies.remarks import NoRuns
 from paperabc.studies.suites import SUITES
 
-CLEARLY = 4  # times the spread between functions must exceed that between runs
+
+def read(part: CellGrid, heads: Headings, inside: Labels, place: Place) -> list[FileRuns]:
+    stub, role = _stub(part, heads)
+    columns = [k for k in heads.all(*RESULT_ROLES) if k in heads.declared]
+    if columns:
+        place = place.declared(heads.roles[columns[0]])
+    else:
+        columns = [k for k in _columns_of_results(part, heads, place) if k != stub]
+    if not columns:
+        raise NoRuns("holds no runs: no column has results")
+    measured = [k for k in columns if not unknown_columns.forms_groups(part.column(k))]
+    unknown_columns.check_runs_differ(part, heads, place, measured)
+    values = np.column_stack([part.numbers(k) for k in columns])
+    down = Side.of([""] * len(values) if stub is None else part.column(stub), role)
+    across = Side.of([part.header[k] for k in columns])
+
+    if not place.request.layout and _is_list(values, down, across):
+        return [_list(_by_run(values.ravel(), down if len(values) > 1 else across), inside, place)]
+    place = replace(place, layout=place.request.layout or layouts.of(values, down, across, inside, place))
+    in_rows, in_columns = place.layout.split("-by-")
+    if in_rows == "runs":
+        return _split(_by_run(values, down), across, in_columns, inside, place)
+    return _split(_by_run(values.T, across), down, in_rows, inside, place)
 
 
-class Side(NamedTuple):
-    """The rows or the columns: what their labels show them to be, if anything."""
-
-    kind: str  # runs, functions, checkpoints, names or ""
-    labels: Sequence[Cell]
-
-
-def _side(labels: Sequence[Cell], role: str = "") -> Side:
-    named = [label for label in labels if isinstance(label, str) and label]
-    if role == "run" or (named and all(map(names.is_run, named))):
-        return Side("runs", labels)
-    if role == "evals":
-        return Side("checkpoints", labels)
-    if role == "step":
-        return Side("checkpoints", [""] * len(labels))
-    if named and all(names.checkpoint(label) for label in named):
-        return Side("checkpoints", [names.checkpoint(label) or "" for label in labels])
-    if 2 * sum(bool(names.function(label)) for label in named) > len(named):
-        return Side("functions", labels)
-    return Side("names" if named else "", labels)
+def _stub(part: CellGrid, heads: Headings) -> tuple[int | None, str]:
+    """The column that labels the rows, if any, and its role."""
+    if (k := heads.first("run", "evals", "step")) is not None:
+        return k, heads.roles[k]
+    free = heads.all("", "side")
+    if len(free) < 2:
+        return None, ""
+    first = free[0]
+    if _counts_evaluations(part, first, free[1]):
+        return first, "evals"
+    is_corner = heads.texts[first] == "" or heads.texts[first].startswith("Unnamed")
+    if is_corner and any(heads.texts[k] for k in free):
+        return first, ""
+    is_numbered = (
+        len(part.rows) > 2 and counts_up(part.column(first)) and not names.function(heads.texts[first])
+    )
+    has_names = part.is_text(first) and (is_corner or first == 0)
+    return (first if is_numbered or has_names else None), ""
 
 
-def _has_stub(grid: Grid) -> bool:
-    """Whether the first column labels the rows."""
-    first, corner = grid.column(0), grid.header[0]
-    if len(grid.header) < 2:
+def _counts_evaluations(part: CellGrid, first: int, second: int) -> bool:
+    """Whether an unknown first column is whole numbers that rise, beside results that fall."""
+    if len(part.rows) < 5 or part.is_text(first) or part.is_text(second) or counts_up(part.column(first)):
         return False
-    if (
-        corner != ""
-        and not str(corner).startswith("Unnamed")
-        and names.role(corner) not in ("run", "evals", "step")
-    ):
-        return grid.is_text(0) or (counts_up(first) and len(first) > 2 and not names.function(corner))
-    return (
-        any(heading != "" for heading in grid.header)
-        or grid.is_text(0)
-        or (counts_up(first) and len(first) > 2)
+    counts, results = part.numbers(first), part.numbers(second)
+    return bool(
+        (np.diff(counts) > 0).all() and (counts % 1 == 0).all() and (results[1:] <= results[:-1]).all()
     )
 
 
-def _counts_evaluations(grid: Grid) -> bool:
-    """Whether an unnamed first column is whole numbers that rise, beside results that fall."""
-    if len(grid.rows) < 5 or len(grid.header) < 2 or grid.is_text(0) or counts_up(grid.column(0)):
-        return False
-    first, second = grid.numbers(0), grid.numbers(1)
-    return bool((np.diff(first) > 0).all() and (first % 1 == 0).all() and (np.diff(second) <= 0).all())
-
-
-def read(grid: Grid, labels: Labels, place: Place) -> list[Finding]:
-    if not grid.header:
-        raise NoRuns("holds no runs: no column has results; name it 'error' or 'best'")
-    stub = next((k for k, h in enumerate(grid.header) if names.role(h) in ("run", "evals", "step")), None)
-    role = "" if stub is None else names.role(grid.header[stub])
-    if stub is None and _counts_evaluations(grid):
-        stub, role = 0, "evals"
-    elif stub is None and _has_stub(grid):
-        stub = 0
-    kept = [
-        k for k, h in enumerate(grid.header) if k != stub and names.role(h) not in ("run", "evals", "step")
+def _columns_of_results(part: CellGrid, heads: Headings, place: Place) -> list[int]:
+    """Those that are no labels, statistics or remarks. Among methods, one may be called "best"."""
+    roles = ["", "side", "result"] if place.request.layout == "runs-by-methods" else ["", "side"]
+    columns = [
+        k for k in heads.all(*roles) if not (heads.texts[k] and heads.roles[k] == "" and part.is_text(k))
     ]
-    if not kept:
-        raise NoRuns("holds no runs: no column has results; name it 'error' or 'best'")
-    values = np.column_stack([grid.numbers(k) for k in kept])
-    rows = _side([""] * len(values) if stub is None else grid.column(stub), role)
-    columns = _side([grid.header[k] for k in kept])
-    if role == "run" and len(set(rows.labels)) < len(rows.labels):
-        raise ValueError(
-            "repeats a run; what tells them apart belongs in a column named method, problem or dim"
-        )
-
-    if 1 in values.shape and not place.arguments.layout and _is_list(values, rows, columns):
-        return [_list(_in_order(values.ravel(), rows if len(values) > 1 else columns), labels, place)]
-    layout = place.arguments.layout or _layout(values, rows, columns, labels, place)
-    across, other = layout.split("-by-")
-    if across != "runs":
-        values, rows, columns, other = values.T, columns, rows, across
-    values = _in_order(values, rows)
-    if other == "checkpoints":
-        evals = columns.labels if columns.kind == "checkpoints" else []
-        return [checkpoints.read(values, evals, labels, place, is_transposed=across == "runs")]
-    if len(set(columns.labels)) < len(columns.labels) and "" not in columns.labels:
-        raise ValueError(f"names one of its {other} twice")
-    findings = []
-    for k, results in enumerate(values.T):
-        named = _function(columns, k, labels, place) if other == "functions" else _method(columns, k)
-        if not np.isnan(results).all():
-            last = np.flatnonzero(~np.isnan(results))[-1]  # columns may differ in length
-            findings.append(Finding(place, named.over(labels), results[: last + 1]))
-    return findings
+    sided = [k for k in columns if heads.roles[k] == "side"]
+    if 2 * len(sided) > len(columns) and Side.of([part.header[k] for k in sided]).kind in (
+        "runs",
+        "checkpoints",
+    ):
+        return sorted(sided + _check_others(part, heads, [k for k in columns if heads.roles[k] == ""], place))
+    return columns
 
 
-def _in_order(values: np.ndarray, runs: Side) -> np.ndarray:
-    """The rows by the numbers of their runs."""
+def _check_others(part: CellGrid, heads: Headings, others: Sequence[int], place: Place) -> list[int]:
+    """Beside columns of runs or checkpoints, an unknown one is another only if it has no heading."""
+    for k in others:
+        if heads.texts[k] and unknown_columns.forms_groups(part.column(k)):
+            raise unknown_columns.question(part, heads, k, place)
+        if heads.texts[k]:
+            place.note(f"the column {heads.texts[k]} was not used")
+    return [k for k in others if not heads.texts[k]]
+
+
+def _by_run(values: np.ndarray, runs: Side) -> np.ndarray:
+    """The rows in the order of their runs' numbers."""
     if runs.kind != "runs":
         return values
-    return values[sorted(range(len(values)), key=lambda k: natural(names.as_text(runs.labels[k])))]
+    return values[sorted(range(len(values)), key=lambda k: natural(as_text(runs.labels[k])))]
 
 
-def _is_list(values: np.ndarray, rows: Side, columns: Side) -> bool:
-    along, across = (rows, columns) if values.shape[1] == 1 else (columns, rows)
-    return along.kind in ("", "runs") and across.kind != "functions" and not _is_one_word(across)
+def _is_list(values: np.ndarray, down: Side, across: Side) -> bool:
+    """Whether it is one row or column of runs, under no name of a function or a method."""
+    if 1 not in values.shape:
+        return False
+    along, single = (down, across) if values.shape[1] == 1 else (across, down)
+    is_named = single.kind == "names" and " " not in str(single.labels[0])  # several words are a title
+    return not along.is_not_runs and single.kind != "functions" and not is_named
 
 
-def _is_one_word(side: Side) -> bool:
-    return side.kind == "names" and " " not in str(side.labels[0])
-
-
-def _list(values: np.ndarray, labels: Labels, place: Place) -> Finding:
-    if len(values) > 9 and (np.diff(values) <= 0).all() and values[-1] < values[0]:
+def _list(values: np.ndarray, inside: Labels, place: Place) -> FileRuns:
+    signed = place.request.sign * values
+    only_improves = len(values) > 2 and (signed[1:] <= signed[:-1]).all() and signed[-1] < signed[0]
+    if only_improves and place.path.run:
+        steps = np.arange(1.0, len(values) + 1)
+        return checkpoints.read(
+            values[None], None, steps, inside, replace(place, layout="checkpoints-by-runs")
+        )
+    if only_improves and len(values) >= checkpoints.LONG_CURVE:
+        advice = place.request.spell(layout="checkpoints-by-runs")
         place.warn(
-            "its values only fall, but were read as one per run; for one run's progress, pass"
-            " layout='checkpoints-by-runs'"
+            f"its values only improve, but were read as one per run; for one run's progress, pass {advice}"
         )
-    return Finding(place, labels, values, "errors" if place.is_official else None)
+    return FileRuns(place, inside, values, "errors" if place.path.is_official else None)
 
 
-def _function(side: Side, k: int, labels: Labels, place: Place) -> Labels:
-    label = side.labels[k]
-    if isinstance(label, str) and label:
-        return Labels(problem=names.function(label) or names.as_text(label))
-    if label != "" and side.labels[0] != 0:
-        return Labels(problem=names.as_text(label))
-    if side.kind:
-        raise ValueError(f"function {k + 1} of {len(side.labels)} has no name, though others have one")
-    suite = SUITES.get(place.known(labels).suite or "")
-    if suite and len(side.labels) != len(suite.optima):
+def _split(values: np.ndarray, side: Side, meaning: str, inside: Labels, place: Place) -> list[FileRuns]:
+    """`values` has a row for each run, and its columns are the `side`, which has this `meaning`."""
+    if meaning == "checkpoints":
+        return [checkpoints.read(values, side.evals, side.steps, inside, place)]
+    if len(set(side.labels)) < len(side.labels) and "" not in side.labels:
+        raise ValueError(f"names one of its {meaning} twice")
+    if meaning == "functions":
+        labelled = dict(enumerate(_functions(side, inside, place)))
+    else:
+        labelled, place = _methods(side, len(values), inside, place)
+    found = []
+    for k, labels in labelled.items():
+        if len(filled := np.flatnonzero(~np.isnan(values[:, k]))):  # columns may differ in length
+            found.append(FileRuns(place, labels.over(inside), values[: filled[-1] + 1, k]))
+    return found
+
+
+def _functions(side: Side, inside: Labels, place: Place) -> list[Labels]:
+    count, known = len(side.labels), place.known(inside)
+    if inside.problem and list(side.labels) == [""]:
+        return [Labels()]
+    labels = []
+    for number, label in enumerate(side.labels, 1):
+        if is_text(label) or (label != "" and side.labels[0] != 0):  # pandas numbers from 0
+            labels.append(names.of_problem(label))
+        elif side.kind:
+            raise ValueError(f"function {number} of {count} has no name, though others have one")
+        else:
+            labels.append(Labels(problem=str(number)))
+    if side.labels[0] in ("", 0) and known.suite in SUITES:
+        _check_count(count, known.suite, place)
+    return labels
+
+
+def _check_count(count: int, suite: str, place: Place) -> None:
+    size = len(SUITES[suite].optima)
+    if count != size and (suite, count) != ("cec2017", 29):  # which `problem_names` asks about
         place.warn(
-            f"its {len(side.labels)} unnamed functions were taken as the first of the suite's"
-            f" {len(suite.optima)}; if they are others, add a header such as F1, F3, F4"
+            f"its {count} unnamed functions were taken as the first of the suite's {size}; if they are"
+            " others, add a header such as F1, F3, F4"
         )
-    return Labels(problem=str(k + 1))
 
 
-def _method(side: Side, k: int) -> Labels:
-    return Labels(method=names.as_text(side.labels[k]) or f"method {k + 1}")
-
-
-def _layout(values: np.ndarray, rows: Side, columns: Side, labels: Labels, place: Place) -> str:
-    """What the rows and the columns are: by their labels, else by the numbers."""
-    known = place.known(labels)
-    if (
-        columns.kind == "names"
-        and not rows.kind
-        and checkpoints.orientation({"down": values.T}, known, is_certain=False)
-    ):
-        if not place.is_official:
-            raise NoRuns(
-                "holds no runs, but a falling curve for each name; if its rows are sorted runs, pass"
-                " layout='runs-by-methods', or if its columns are runs, 'checkpoints-by-runs'"
-            )
-        return "checkpoints-by-runs"
-    for side, pattern in ((columns, "runs-by-{}"), (rows, "{}-by-runs")):
-        other = rows if side is columns else columns
-        if side.kind in ("functions", "checkpoints", "names") and other.kind in ("functions", "names"):
-            raise NoRuns("holds no runs: neither its rows nor its columns are runs, as in a table of means")
-        if side.kind in ("functions", "checkpoints") and other.kind != "checkpoints":
-            return pattern.format(side.kind)
-        if side.kind == "names" and other.kind != "checkpoints":
-            return pattern.format(_meaning_of_names(side, pattern, known, place))
-    if "checkpoints" in (rows.kind, columns.kind):
-        raise NoRuns("holds no runs: it has a curve for each function or method, but none for each run")
-
-    by_rows = {"runs-by-{}": values} if columns.kind != "runs" else {}
-    by_rows |= {"{}-by-runs": values.T} if rows.kind != "runs" else {}
-    is_one_function = labels.problem or place.hints.problem
-    if falling := checkpoints.orientation(by_rows, known, is_certain=bool(is_one_function)):
-        return falling.format("checkpoints")
-    if is_one_function:
-        raise ValueError(
-            "has one function, but its errors rise along both rows and columns, so it is not the progress of"
-            " runs; pass layout='checkpoints-by-runs', 'runs-by-checkpoints' or 'runs-by-methods'"
+def _methods(side: Side, runs: int, inside: Labels, place: Place) -> tuple[dict[int, Labels], Place]:
+    """The methods by their positions, without such rows or columns as times."""
+    texts = [as_text(label) or f"method {k + 1}" for k, label in enumerate(side.labels)]
+    if place.request.layout or place.is_declared or runs == 1:
+        kept = [k for k, text in enumerate(texts) if place.is_declared or not vocabulary.is_time(text)]
+        return {k: Labels(method=texts[k]) for k in kept}, place
+    others = [Advice("each of them is a method", layout=place.layout)]
+    if not (inside.problem or place.path.labels.problem):
+        others.append(
+            Advice("each of them is a function", layout=place.layout.replace("methods", "functions"))
         )
-    return _functions_layout(by_rows, known, place)
-
-
-def _meaning_of_names(side: Side, pattern: str, known: Labels, place: Place) -> str:
-    method = place.arguments.labels.method
-    if known.problem or method in side.labels:
-        return "methods"
-    meaning, other = ("functions", "methods") if method else ("methods", "functions")
-    place.warn(
-        f"names such as {side.labels[-1]!r} were taken as {meaning}; pass layout={pattern.format(meaning)!r}"
-        f" to confirm that, or {pattern.format(other)!r}"
-    )
-    return meaning
-
-
-def _functions_layout(by_rows: dict[str, np.ndarray], known: Labels, place: Place) -> str:
-    """`by_rows` has the matrix with a row per run, for each orientation that its labels allow."""
-    suite = SUITES.get(known.suite or "")
-    fitting = [p for p, values in by_rows.items() if suite and values.shape[1] == len(suite.optima)]
-    spreads = {pattern: _spread_between_runs(values) for pattern, values in by_rows.items()}
-    likeliest = min(spreads, key=spreads.__getitem__)
-    is_clear = len(spreads) == 1 or CLEARLY * spreads[likeliest] < max(spreads.values())
-    if len(fitting) == 1 and (fitting == [likeliest] or not is_clear):
-        return fitting[0].format("functions")
-    if not is_clear:
-        raise ValueError(
-            "does not say whether its rows or its columns are the runs; pass layout='runs-by-functions' for a"
-            " row per run, or 'functions-by-runs'"
-        )
-    runs, functions = by_rows[likeliest].shape
-    place.warn(
-        f"no labels say which side is which, so it was read as {runs} runs of {functions} functions;"
-        f" pass layout={likeliest.format('functions')!r} to confirm that, or another layout"
-    )
-    return likeliest.format("functions")
-
-
-def _spread_between_runs(values: np.ndarray) -> float:
-    """The usual step from one run to the next, in orders of magnitude."""
-    steps = np.abs(np.diff(np.log10(np.clip(np.abs(values), 1e-8, 1e300)), axis=0))
-    return float(np.nanmedian(steps)) if np.isfinite(steps).any() else math.inf
+    chosen = rivals.among(texts, place, *others)
+    if len(chosen) == 1 < len(texts) and not vocabulary.is_optimiser(texts[k := next(iter(chosen))]):
+        return {k: Labels()}, chosen[k]
+    return {k: Labels(method=texts[k]) for k in chosen}, next(iter(chosen.values()))

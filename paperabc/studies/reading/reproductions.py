@@ -11,18 +11,19 @@ from paperabc.papers.registry import PROTOCOLS
 from paperabc.problems.catalog import built_in
 from paperabc.problems.data import loader
 from paperabc.replication.protocol import Experiment, Function, column_name
-from paperabc.studies.reading.found import Place
-from paperabc.studies.reading.grids import Grid
-from paperabc.studies.reading.names import as_text
+from paperabc.studies.reading import problem_names
+from paperabc.studies.reading.cells import as_text
+from paperabc.studies.reading.grids import CellGrid
+from paperabc.studies.reading.place import Place
 
 LABELS = ("part", "function", "dim", "algorithm", "variant", "reading", "stand_in")
 
 
-def is_ours(grid: Grid) -> bool:
+def is_ours(grid: CellGrid) -> bool:
     return {*LABELS, "run", "best", "result", "nfev"} <= set(grid.header)
 
 
-def read(grid: Grid, place: Place) -> list[RunSet]:
+def read(grid: CellGrid, place: Place) -> list[RunSet]:
     columns = [grid.column(grid.header.index(name)) for name in LABELS]
     groups = defaultdict(list)
     for position, cells in enumerate(zip(*columns, strict=True)):
@@ -49,7 +50,7 @@ def read(grid: Grid, place: Place) -> list[RunSet]:
             optimum=optimum,
             stand_in=stand_in.lower() == "true",
         )
-        batches.append(batch)
+        batches.append(batch.on_built_in(problem_names.built_in(problem)))
     return batches
 
 

@@ -14,7 +14,7 @@ from paperabc.experiments.run_set import RunSet
 from paperabc.fingerprints import digest
 from paperabc.problems.catalog import built_in, entries
 from paperabc.problems.data import loader
-from paperabc.studies.reading.sources import Source, natural
+from paperabc.studies.reading.sources import ResultFile, natural
 from paperabc.studies.remarks import Remarks
 
 Identity = dict[str, Any]  # a cell's key, with its options among the other fields
@@ -22,7 +22,7 @@ PROBLEM_FIELDS = ("problem", "dim", "box", "function")
 CASE_FIELDS = ("max_evals", "target", "stops")  # a protocol may set them anew for each problem
 
 
-def read(sources: Sequence[Source], remarks: Remarks) -> list[RunSet]:
+def read(sources: Sequence[ResultFile], remarks: Remarks) -> list[RunSet]:
     """Cells that share a method or a problem but differ in anything else get names that say how."""
     cells = _cells(sources, remarks)
     identities = {key: _identity(key) for key in cells}
@@ -49,7 +49,7 @@ def read(sources: Sequence[Source], remarks: Remarks) -> list[RunSet]:
     return sorted(batches, key=lambda batch: (natural(batch.case), natural(batch.method)))
 
 
-def _cells(sources: Sequence[Source], remarks: Remarks) -> dict[str, dict[int, Run]]:
+def _cells(sources: Sequence[ResultFile], remarks: Remarks) -> dict[str, dict[int, Run]]:
     """The runs by their cell's key, newest cell first."""
     found: list[records.Record] = []
     for source in sources:
@@ -66,7 +66,7 @@ def _cells(sources: Sequence[Source], remarks: Remarks) -> dict[str, dict[int, R
     return dict(reversed(cells.items()))
 
 
-def _check_version(marker: Source) -> None:
+def _check_version(marker: ResultFile) -> None:
     try:
         version = int(json.loads(marker.read())["format_version"])
     except (ValueError, KeyError, TypeError):

@@ -1,0 +1,188 @@
+"""Our own CSVs: a report's runs.csv, and a study's `runs` or `history`. They come back exactly.
+
+Nothing is guessed from their names, so a method may be called "best", "1" or "NaN".
+"""
+
+import csv
+import io
+import math
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from paperabc.experiments.run_set import ProblemKey, RunSet
+from paperabc.studies import rounding, suites
+from paperabc.studies.reading import cells, names, problem_names, run_sets
+from paperabc.studies.reading.request import ReadRequest
+
+LABELS = ["method", "problem", "dim", "run"]
+RESULTS = ["best", "error", "nfev"]
+# What a report adds, so that its tests come out the same when it is read again.
+FACTS = [
+    "half_unit",
+    "optimum",
+    "max_evals",
+    "floor",
+    "zero_below",
+    "stand_in",
+    "maximize",
+    "built_in_problem",
+]
+_RETURN = "\udc0d"  # no decoded text has this character
+
+Columns = Mapping[str, Sequence[str]]
+
+
+def written(records: Sequence[RunSet]) -> str:
+    """The text of a report's runs.csv."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(LABELS + RESULTS + FACTS)
+    for record in records:
+        labels = [_guarded(record.method), _guarded(record.problem_key.label), record.dim]
+        facts = [record.optimum, record.budget, record.floor, max(record.zero_below, 0) or None]
+        flags = [record.stand_in, record.maximize, _guarded(record.built_in_problem)]
+        columns = record.run_columns()
+        halves = np.full(len(record), math.nan) if record.half_units is None else record.half_units
+        for numbers in zip(
+            *(columns[name].tolist() for name in ("run", *RESULTS)), halves.tolist(), strict=True
+        ):
+            known = [None if x is None or math.isnan(x) else x for x in (*numbers, *facts)]
+            writer.writerow([*labels, *known, *flags])
+    return out.getvalue()
+
+
+def _guarded(name: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would run it or it has one already."""
+    return f"'{name}" if re.match(r"'|\s*[=+\-@]", name) else name
+
+
+def read(content: bytes, request: ReadRequest, is_in_report: bool) -> list[RunSet]:
+    """Nothing if the file is not ours, or if the user says that it means something else."""
+    if (
+        request.columns
+        or request.values
+        or not re.match(rb"(\xef\xbb\xbf)?,?method,problem,dim,run,", content)
+    ):
+        return []
+    try:
+        header, *rows = _rows(content.decode("utf-8-sig"))
+        cells.check_count(len(header) * len(rows))
+        if not _is_ours([heading for heading in header if heading]):
+            return []
+        groups = defaultdict(list)
+        at = header.index("method")
+        for row in rows:
+            groups[tuple(row[at : at + 3])].append(row)
+        parts = [dict(zip(header, zip(*group, strict=True), strict=True)) for group in groups.values()]
+        records = [_record(part, request, is_in_report) for part in parts]
+    except (ValueError, OverflowError, csv.Error):  # it has been edited, and is read as anyone's table
+        return []
+    if request.labels.suite and any(_is_bare_number(record.problem) for record in records):
+        return []
+    return records if FACTS[0] in header else _with_precision(records)
+
+
+def _rows(text: str) -> list[list[str]]:
+    """Where lines end in a line feed alone, pandas does not quote a carriage return in a name."""
+    if not text.partition("\n")[0].endswith("\r"):
+        text = text.replace("\r", _RETURN)
+    rows = csv.reader(io.StringIO(text, newline=""))
+    return [[cell.replace(_RETURN, "\r") for cell in row] for row in rows if row]
+
+
+def _is_ours(header: Sequence[str]) -> bool:
+    is_history = header[4:6] == ["evals", "best"] and header[-1] == "error"
+    return is_history or header in (LABELS + RESULTS, LABELS + RESULTS + FACTS)
+
+
+def _is_bare_number(problem: str) -> bool:
+    return (names.function(problem) or problem).isdecimal()
+
+
+def _numbers(texts: Sequence[str]) -> np.ndarray:
+    return np.array([float(text or "nan") for text in texts])
+
+
+def _record(part: Columns, request: ReadRequest, is_in_report: bool) -> RunSet:
+    method, problem, dim = part["method"][0], part["problem"][0], part["dim"][0]
+    if FACTS[0] in part:
+        method, problem = method.removeprefix("'"), problem.removeprefix("'")
+    elif is_in_report:  # of version 0.1
+        method, problem = cells.as_text(method), cells.as_text(problem)
+    if problem == problem_names.UNNAMED and request.labels.problem:
+        problem = problem_names.chosen(request)
+    record = _with_results(part, method, problem, int(float(dim)) if dim else request.labels.dim)
+    record = _with_facts(record, part) if FACTS[0] in part else _with_likely_facts(record)
+    if request.maximize and not record.maximize:
+        if np.isnan(record.best).any():
+            raise ValueError("errors cannot be maximised")
+        record = replace(record, error=np.full(len(record), math.nan), optimum=math.nan, maximize=True)
+    return replace(record, budget=record.budget or request.max_evals)
+
+
+def _with_results(part: Columns, method: str, problem: str, dim: int | None) -> RunSet:
+    columns = {name: _numbers(texts) for name, texts in part.items() if name not in ("", *LABELS, *FACTS)}
+    rows_of_run = defaultdict(list)
+    for position, run in enumerate(part["run"]):
+        rows_of_run[int(run)].append(position)
+    counts = columns.get("nfev", columns.get("evals", np.empty(0)))
+    runs = [np.array(rows)[np.argsort(counts[rows], kind="stable")] for rows in rows_of_run.values()]
+    ends = [rows[-1] for rows in runs]
+    best, error = columns["best"][ends], columns["error"][ends]
+    if np.isnan(best if np.isnan(error).all() else error).any():
+        raise ValueError("a run has no result")
+    if any(len(rows) > (1 if "nfev" in part else len(set(counts[rows]))) for rows in runs):
+        raise ValueError("a run is listed twice")
+    histories = []
+    if "evals" in part:
+        traces = {name: column for name, column in columns.items() if not np.isnan(column).all()}
+        traces["evals"] = run_sets.whole(counts)
+        histories = [{name: column[rows] for name, column in traces.items()} for rows in runs]
+    nfev = run_sets.whole(counts[ends])
+    return RunSet(method, problem, dim, best, error, nfev, histories=histories, numbers=list(rows_of_run))
+
+
+def _with_facts(record: RunSet, part: Columns) -> RunSet:
+    halves, stand_in = _numbers(part["half_unit"]), part["stand_in"][0].lower() == "true"
+    mark = ProblemKey("", None, stand_in).label
+    return replace(
+        record,
+        problem=record.problem.removesuffix(mark),
+        half_units=None if np.isnan(halves).any() else halves,
+        optimum=float(part["optimum"][0] or "nan"),
+        budget=int(part["max_evals"][0] or 0) or None,
+        floor=float(part["floor"][0]),
+        zero_below=float(part["zero_below"][0] or "-inf"),
+        stand_in=stand_in,
+        maximize=part["maximize"][0].lower() == "true",
+        built_in_problem=part["built_in_problem"][0].removeprefix("'"),
+    )
+
+
+def _with_likely_facts(record: RunSet) -> RunSet:
+    """A frame holds no floor. It is that of the built-in problem which fits both the name and the errors."""
+    name = problem_names.of_label(names.function(record.problem) or record.problem, None)
+    try:
+        known = suites.optimum(name, record.dim)
+    except ValueError:  # such as cec2014/99
+        known = math.nan
+    optimum = run_sets.stated_optimum(record.best, record.error, known) if record.has_errors else math.nan
+    if np.isnan(record.best).all():
+        record = replace(record, best=record.error + optimum)
+    fits = optimum == known or (record.has_errors and math.isnan(known))
+    return run_sets.with_floor(replace(record, optimum=optimum), problem_names.built_in(name) if fits else "")
+
+
+def _with_precision(records: Sequence[RunSet]) -> list[RunSet]:
+    """A spreadsheet may have rounded the numbers."""
+    by_method = defaultdict(list)
+    for record in records:
+        by_method[record.method].append(record)
+    halves: dict[RunSet, np.ndarray | None] = {}
+    for group in by_method.values():
+        halves |= dict(zip(group, rounding.half_units([record.results for record in group]), strict=True))
+    return [replace(record, half_units=halves[record]) for record in records]
