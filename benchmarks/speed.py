@@ -1,7 +1,11 @@
-"""Runs us and the peers back to back on one thread, and prints CPU times and their ratios."""
+"""Runs us and the peers back to back on one thread, and prints CPU times and their ratios.
+
+With arguments, it runs only those groups of rows, such as `minionpy`.
+"""
 
 import contextlib
 import functools
+import importlib.metadata
 import os
 import platform
 import statistics
@@ -13,6 +17,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import minionpy
 import numpy as np
 import psutil
 import pygmo
@@ -22,6 +27,7 @@ from scipy.optimize import differential_evolution
 from threadpoolctl import threadpool_limits
 
 import paperabc
+from paperabc import checks
 from paperabc.algorithms.registry import as_method
 from paperabc.experiments.threads import cores
 from paperabc.papers.registry import PAPERS
@@ -51,6 +57,32 @@ def pygmo_abc(problem: Any, dim: int, evals: int) -> Timer:
         return (time.process_time() - start) / used * 1e6
 
     return timer
+
+
+def minionpy_abc(number: int, dim: int, evals: int) -> Timer:
+    """Its C++ colony on its C++ function. Each generation's points pass through Python on their way."""
+    function = minionpy.CEC2017Functions(number, dim)
+    options = {"population_size": SOURCES, "limit": SOURCES * dim}
+
+    def timer(seed: int) -> float:
+        colony = minionpy.ABC(function, function.bounds, maxevals=evals, seed=seed, options=options)
+        start = time.process_time()
+        used = colony.optimize().nfev
+        return (time.process_time() - start) / used * 1e6
+
+    timer(0)  # reads the function's data
+    return timer
+
+
+def minionpy_driver(seed: int) -> float:
+    """All of CEC2017 without leaving C++. It prints its progress, so it gets a process of its own."""
+    evals = 20_000
+    code = f"""import minionpy, sys, time
+start = time.process_time()
+minionpy.benchmark("cec", 1, 30, "ABC", {SOURCES}, 2017, {evals}, dump_results=False)
+print(time.process_time() - start, file=sys.stderr)"""
+    seconds = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stderr.split()[-1]
+    return float(seconds) / (30 * evals) * 1e6
 
 
 def scipy_de(seed: int) -> float:
@@ -119,6 +151,21 @@ def against_peers() -> Iterator[Row]:
     plain, wrapped = map(statistics.geometric_mean, times.T)
     work = "ABC against AEL+ABC, CEC2014, D = 30, SN = 60: geometric mean"
     yield work, f"{plain:.3g} µs", f"{wrapped:.3g} µs", wrapped / plain, "≤ 3", wrapped <= 3 * plain
+
+
+def against_minionpy() -> Iterator[Row]:
+    timers = [ours(paperabc.problem(f"cec2017/{k}", dim=30), 100_000) for k in range(1, 31)]
+    times = np.array(
+        [medians(mine, minionpy_abc(k, 30, 5_000), repeats=3) for k, mine in enumerate(timers, 1)]
+    )
+    work = "ABC on CEC2017, D = 30, against minionpy"
+    yield at_least(f"{work}: geometric mean", *map(statistics.geometric_mean, times.T), 8)
+
+    def whole_suite(seed: int) -> float:
+        return statistics.mean(timer(seed) for timer in timers)
+
+    pair = medians(whole_suite, minionpy_driver, repeats=3)
+    yield at_least("The same against its driver, which is all C++: arithmetic mean", *pair, 8)
 
 
 def for_avx2() -> Iterator[Row]:
@@ -217,11 +264,19 @@ def scaling(scratch: Path) -> Iterator[Row]:
 
 
 if __name__ == "__main__":
-    print(f"{cores()} cores, Python {platform.python_version()}, pygmo {pygmo.__version__}\n")
+    print(f"{cores()} cores, Python {platform.python_version()}, pygmo {pygmo.__version__},", end=" ")
+    print(f"minionpy {importlib.metadata.version('minionpy')}\n")
     print("| Work | First | Second | Ratio | Goal | |\n| --- | --: | --: | --: | --- | --- |")
     with threadpool_limits(1), tempfile.TemporaryDirectory() as folder:
-        for rows in (against_peers(), for_avx2(), against_release(Path(folder)), scaling(Path(folder))):
-            for work, first, second, ratio, goal, is_met in rows:
+        groups = {
+            "peers": against_peers(),
+            "minionpy": against_minionpy(),
+            "avx2": for_avx2(),
+            "release": against_release(Path(folder)),
+            "scaling": scaling(Path(folder)),
+        }
+        for name in [checks.one_of("group", typed, groups) for typed in sys.argv[1:]] or groups:
+            for work, first, second, ratio, goal, is_met in groups[name]:
                 shown = "" if np.isnan(ratio) else f"{ratio:.2f}"
                 print(
                     f"| {work} | {first} | {second} | {shown} | {goal} | {'met' if is_met else 'MISSED'} |",
