@@ -3,7 +3,7 @@
 import functools
 import json
 import uuid
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -23,6 +23,13 @@ class Run(NamedTuple):
     reached_at: int  # the evaluation that first reached the target, or 0
     x: np.ndarray | None = None  # the details, which are loaded only where they are needed
     history: History | None = None
+
+
+def thinned(history: History, shares: Sequence[float], max_evals: int) -> History:
+    """A history with only its end and the checkpoints at these shares of the budget."""
+    is_kept = np.isin(history["evals"], np.floor(np.array(shares) * max_evals + 1e-6))
+    is_kept[-1] = True
+    return {name: column[is_kept] for name, column in history.items()}
 
 
 @dataclass(frozen=True, eq=False)

@@ -45,7 +45,7 @@ def to_run(record: Record) -> Run:
     names = record["columns"].split(",")
     history = dict(zip(names, np.reshape(record["history"], (len(names), -1)), strict=True))
     history["evals"] = history["evals"].astype(np.int64)
-    return Run(*summary, np.asarray(record["x"]), history)
+    return Run(*summary, None if record["x"] is None else np.asarray(record["x"]), history)
 
 
 def encode(records: Iterable[Record] | pa.Table, level: int = 3) -> bytes:
@@ -68,6 +68,10 @@ def keys_in(content: bytes) -> set[str]:
     return set(pq.ParquetFile(pa.BufferReader(content)).read(["cell"])["cell"].unique().to_pylist())
 
 
+def _array(numbers: pa.ListScalar) -> np.ndarray | None:
+    return numbers.values.to_numpy().copy() if numbers.is_valid else None
+
+
 def decode(content: bytes, keys: Collection[str], detailed: Collection[str]) -> Iterator[Record]:
     """The records of these cells; with their details for those in `detailed`."""
     file = pq.ParquetFile(pa.BufferReader(content))
@@ -80,6 +84,6 @@ def decode(content: bytes, keys: Collection[str], detailed: Collection[str]) -> 
     details = file.read(list(_DETAILS)).filter(is_detailed)
     for row, record in enumerate(table.filter(is_detailed).to_pylist()):
         if columns := details["columns"][row].as_py():
-            arrays = {name: details[name][row].values.to_numpy().copy() for name in ("x", "history")}
+            arrays = {name: _array(details[name][row]) for name in ("x", "history")}
             record |= arrays | {"columns": columns}
         yield record

@@ -80,7 +80,7 @@ class RunSet:
             optimum=optimum,
             budget=budget,
             histories=[run.history for run in detailed if run.history is not None],
-            points=[np.array(run.x) for run in detailed],
+            points=[np.array(run.x) for run in detailed if run.x is not None],
         )
 
     @classmethod

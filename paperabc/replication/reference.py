@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from paperabc.experiments import records
-from paperabc.experiments.plan import Found, Request, Run
+from paperabc.experiments.plan import Cell, Found, Request, Run, thinned
 from paperabc.experiments.runner import keys_of
 from paperabc.files import write_atomically
 from paperabc.resources import REFERENCE
@@ -23,8 +23,13 @@ def find(paper: str, requests: Sequence[Request]) -> Found:
     return {(record["cell"], record["run"]): records.to_run(record) for record in found}
 
 
-def _compact(run: Run) -> Run:
-    """The adaptive state is only ever drawn, so three decimals are enough, and compress far better."""
+def _compact(cell: Cell, run: Run) -> Run:
+    """The adaptive state is only ever drawn, so three decimals are enough, and compress far better.
+
+    Where a problem has its competition's checkpoints, a run keeps just what an entry to it would hold.
+    """
+    if run.history and cell.problem.checkpoints:
+        run = run._replace(x=None, history=thinned(run.history, cell.problem.checkpoints, cell.max_evals))
     history = (run.history or {}).items()
     return run._replace(history={name: v if name in ("evals", "best") else v.round(3) for name, v in history})
 
@@ -46,7 +51,7 @@ def ship(paper: str, requests: Sequence[Request], found: Found) -> None:
         key = cell.key
         for number in range(runs):
             run = found[key, number]
-            run = _compact(run) if key in detailed else Run(run.best, run.nfev, run.reached_at)
+            run = _compact(cell, run) if key in detailed else Run(run.best, run.nfev, run.reached_at)
             by_method.setdefault(cell.method.name, {})[key, number] = records.to_record(key, number, run)
     for method, listed in by_method.items():
         _write_if_changed(REFERENCE / paper / f"{method}.parquet", listed.values())

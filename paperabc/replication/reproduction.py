@@ -7,6 +7,7 @@ import math
 import platform
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -60,7 +61,9 @@ class BaseReproduction:
         tasks = runner.missing(*self.plan.resolve(self.plan.experiments))
         return cost.forecast(tasks, self.parameters.execution.thread_count(tasks))
 
-    def compute(self, experiments: Sequence[Experiment], histories: bool = False) -> Results:
+    def compute(
+        self, experiments: Sequence[Experiment], histories: bool = False, progress: bool = True
+    ) -> Results:
         """Get the runs of some experiments: shipped, stored, or else computed now.
 
         Parameters
@@ -69,6 +72,8 @@ class BaseReproduction:
             Some of `plan.experiments`, or changed copies of them.
         histories : bool
             Get the history of every run, even if that means computing it again.
+        progress : bool, default True
+            Whether to show a progress bar while runs are computed.
 
         Returns
         -------
@@ -83,7 +88,8 @@ class BaseReproduction:
                 else request
                 for request in requests
             ]
-        found = runner.compute(requests, self.parameters.execution, found, self.paper.name)
+        execution = replace(self.parameters.execution, progress=progress)
+        found = runner.compute(requests, execution, found, self.paper.name)
         outcomes = [
             Outcome(experiment, cell, [found[cell.key, number] for number in range(runs)])
             for experiment, (cell, runs, _) in zip(experiments, requests, strict=True)
