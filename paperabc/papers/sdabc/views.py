@@ -14,9 +14,10 @@ from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.published import printed
 from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
+from paperabc.reports import text
 from paperabc.reports.figures.plot import SERIES, Plot, colour, panels
 from paperabc.reports.stats.standings import Standings
-from paperabc.reports.tables.table import Table
+from paperabc.reports.tables.table import Entry, Row, Table
 
 _MODELS = {"SDM": "single-diode model", "DDM": "double-diode model"}
 
@@ -65,13 +66,23 @@ def complexity(rep: BaseReproduction) -> dict[int, Table]:
         frame["complexity"] = (ours.t2 - ours.t1) / ours.t0
         frame = frame.assign(**{"printed T2": theirs.t2, "printed complexity": theirs.complexity})
         note = (
-            f"Seconds, {where}; T2 is the mean of 5 runs of {measured.evals.max():,} evaluations of F1,"
-            " and complexity is (T2 − T1)/T0."
-            f" Printed, for MATLAB: T0 = {theirs.t0.max():g}, T1 = {theirs.t1.max():g}."
+            f"Times are in seconds, {where}. T0 is that of a fixed loop of arithmetic, T1 that of"
+            f" {measured.evals.max():,} evaluations of F1, and T2 the mean of 5 runs with as many."
+            " The complexity is (T2 − T1)/T0."
         )
-        note += " On stand-in data." if ours.stand_in.any() else ""
+        note += " The data are stand-ins." if ours.stand_in.any() else ""
         frame = frame.rename(rep.results.marked).reset_index()
-        tables[number] = Table.of(f"Table {number}. Complexity at D = {level}", frame, note=note)
+        rows = []
+        for name, *times, their_t2, their_complexity in frame.itertuples(index=False):
+            stated = theirs.t0.max(), theirs.t1.max(), their_t2, their_complexity
+            entries = [
+                Entry(text.number(a), printed=text.number(b)) for a, b in zip(times, stated, strict=True)
+            ]
+            rows.append(Row((name,), entries))
+        caption, headings = f"Table {number}. Complexity at D = {level}", ["T0", "T1", "T2", "Complexity"]
+        tables[number] = Table(
+            caption, ["algorithm"], headings, rows, frame, note, "The paper's times are of MATLAB."
+        )
     return tables
 
 

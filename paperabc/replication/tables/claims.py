@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.results import Results
 from paperabc.reports.tables.table import Entry, Row, Table
 
@@ -13,11 +14,14 @@ def _entry(text: str, verdict: str) -> Entry:
 
 def claims_table(results: Results, claims: pd.DataFrame) -> Table:
     rules = {rule: position for position, rule in enumerate(claims.rule.unique(), 1)}
+    has_readings = (claims.reading != DESCRIBED).any()
     rows = []
-    for claim in claims.itertuples():
-        findings = [_entry(claim.paper_numbers, claim.paper_verdict), _entry(claim.ours, claim.verdict)]
-        texts = [Entry(text) for text in (claim.claim, claim.reading, claim.printed)]
-        rows.append(Row((), [*texts, *findings, Entry(str(rules[claim.rule]))]))
+    for _, judged in claims.groupby(["claim", "printed", "rule"], sort=False):
+        claim = next(judged.itertuples())
+        ours = {c.reading == DESCRIBED: _entry(c.ours, c.verdict) for c in judged.itertuples()}
+        entries = [Entry(claim.claim), Entry(claim.printed), _entry(claim.paper_numbers, claim.paper_verdict)]
+        entries += [ours.get(True, Entry()), *[ours.get(False, Entry())] * int(has_readings)]
+        rows.append(Row((), [*entries, Entry(str(rules[claim.rule]))]))
     sentences = [f"Rule {position}: {rule}." for rule, position in rules.items()]
     sentences.append("Three counts are wins/ties/losses.")
     sentences.append("The paper's numbers are judged as printed. Our runs get our stricter count, in which")
@@ -29,6 +33,7 @@ def claims_table(results: Results, claims: pd.DataFrame) -> Table:
     sentences += [algorithm.overspending for algorithm in algorithms.values() if algorithm.overspending]
     if rebuilt := dict.fromkeys(a.label for a in algorithms.values() if results.is_reconstruction(a.label)):
         sentences.append(f"Reconstructions: {', '.join(rebuilt)}.")
-    columns = ["claim", "reading", "stated", "the paper's numbers", "our runs", "rule"]
+    ours_headings = ["Our runs, as described", "Our runs, chosen reading"] if has_readings else ["Our runs"]
+    columns = ["Claim", "Stated", "The paper's numbers", *ours_headings, "Rule"]
     data = claims.assign(rule=claims.rule.map(rules))
     return Table("The paper's claims", [], columns, rows, data, " ".join(sentences))

@@ -52,6 +52,7 @@ class TableMaker(Cells):
             printed=shows_paper,
             verdicts=shows_paper,
             groups=layout.groups,
+            marks_note=notes.on_marks(self),
             summary=notes.summary(self, rows),
             warning=notes.warning(self),
         )

@@ -69,12 +69,16 @@ def on_runs(outcomes: Sequence[Outcome]) -> str:
     return f"{sentence}, but from {listed(exceptions)}." if exceptions else f"{sentence}."
 
 
+def on_marks(cells: Cells) -> str:
+    controls = set(cells.spec.controls.values())
+    control = controls.pop() if len(controls) == 1 else "The second algorithm of a pair"
+    return cells.standings.legend_of_marks(control)
+
+
 def on_ours(cells: Cells, rows: Sequence[Row]) -> str:
     spec, standings, entries = cells.spec, cells.standings, list(_entries(rows))
-    controls = set(spec.controls.values())
-    in_pairs = len(controls) > 1
-    control = "The second algorithm of the pair" if in_pairs else "".join(controls)
-    contest = "pair" if in_pairs else "row"
+    contest = "pair" if len(set(spec.controls.values())) > 1 else "row"
+    groups = [f"{name} is {labels[0]} to {labels[-1]}" for name, labels in spec.groups.items()]
     joined = {label for line in standings.lines for label in line}
     are_compared = spec.controls or spec.ranks
     sentences = {
@@ -87,7 +91,8 @@ def on_ours(cells: Cells, rows: Sequence[Row]) -> str:
             any(entry.bold for entry in entries) and len(cells.experiments) > 1
         ),
         "The lowest mean is bold.": any(entry.bold for entry in entries) and len(cells.experiments) == 1,
-        standings.note_on_marks(control): True,
+        standings.note_on_marks(): True,
+        f"{listed(groups)}.": groups and any(row.total for row in rows),
         "Quoted results are copied from the paper; we did not run them.": cells.quoted,
         "We test against them with Welch's test, and a difference within their last digit is a tie.": (
             spec.controls and joined.intersection(cells.quoted)
@@ -114,7 +119,13 @@ def on_printed(cells: Cells, rows: Sequence[Row]) -> str:
     has_totals = any(entry.printed for row in rows if row.total for entry in row.entries)
     flags = {entry.flag for entry in _entries(rows)}
     lacks_ranks = cells.table and not cells.spec.added and cells.has_ranks
+    cells_of_ours = [cells.printed(o.experiment.case, o.experiment.algorithm.label) for o in cells.outcomes]
     sentences = {
+        "Where the paper's number is missing, our copy of the paper does not have it.": (
+            "mean" in cells.spec.statistics
+            and len({"mean" in cell.rows for cell in cells_of_ours}) > 1
+            and not cells.spec.added
+        ),
         "The paper's totals cover all of its functions.": has_totals and cells.is_partial,
         "The paper's mean ranks are left out, since they cover more functions.": (
             lacks_ranks and len(cells.standings.ranks) < len(cells.experiments)

@@ -67,14 +67,16 @@ class Standings:
     def mean_ranks(self) -> list[str]:
         return [number(self.ranks[name].mean()) if name in self.ranks else "" for name in self.algorithms]
 
-    def note_on_marks(self, control: str) -> str:
+    def legend_of_marks(self, control: str) -> str:
+        if not any(self._marks.values()):
+            return ""
+        return f"{control} is significantly better (+), no different (=) or significantly worse (-)."
+
+    def note_on_marks(self) -> str:
         sentences = []
         if any(self._marks.values()):
             test = "signed-rank" if self.paired else "rank-sum"
-            sentences.append(
-                f"{control} is significantly better (+), no different (=) or worse (-), by the {test} test at"
-                " 0.05. Differences within rounding count as none."
-            )
+            sentences.append(f"The test is Wilcoxon's {test} test at 0.05, and ignores rounding errors.")
         if not all(self._marks.values()):
             sentences.append("There is no mark where no test could be significant, as with too few runs.")
         return " ".join(sentences)

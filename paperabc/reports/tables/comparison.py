@@ -67,8 +67,10 @@ def comparison_table(comparison: Comparison, note: str = "") -> Table:
     text = spaced(
         _legend(comparison.run_sets, data.runs),
         "The best mean of each row is bold, with any that tie within rounding." if has_bold else "",
-        standings.note_on_marks(str(comparison.control)),
+        standings.note_on_marks(),
         standings.note_on_ranks(),
         note,
     )
-    return Table("Comparison of methods", ["problem", "D"], comparison.methods, rows, data, text)
+    marks = standings.legend_of_marks(str(comparison.control))
+    caption = "Comparison of methods"
+    return Table(caption, ["problem", "D"], comparison.methods, rows, data, text, marks_note=marks)

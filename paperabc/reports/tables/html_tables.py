@@ -18,8 +18,13 @@ _TABLE = (
     "font-size:12px;line-height:1.3;margin:0;border-collapse:collapse;table-layout:auto;text-align:right;"
     "width:auto"
 )
-_WORDS, _NUMBERS, _SIGNS = "padding:2px 6px;text-align:left", "padding:2px 5px", "padding:2px;text-align:left"
-_BEFORE_SIGNS = "padding:2px 1px 2px 5px"
+_WORDS, _NUMBERS, _SIGNS = (
+    "padding:2px 6px;text-align:left",
+    "padding:2px 4px 2px 9px",
+    "padding:2px;text-align:left",
+)
+_BEFORE_SIGNS = "padding:2px 1px 2px 9px"
+_SHORT = 16  # characters
 
 
 def _escape(words: str) -> str:
@@ -33,15 +38,16 @@ def _unbroken(words: str) -> str:
 
 
 def _name(words: str) -> str:
-    """A name such as CMA-ES is not broken at its hyphen."""
-    is_one_name = "-" in words and " " not in words.removesuffix(" †") and len(words) < 20
-    return f'<span style="white-space:nowrap">{_escape(words)}</span>' if is_one_name else _escape(words)
+    """A few words stay on one line, and so a name such as CMA-ES is not broken at its hyphen."""
+    if len(words) > _SHORT:
+        return _escape(words)
+    return f'<span style="white-space:nowrap">{_escape(words)}</span>' if "-" in words else _unbroken(words)
 
 
 def _cell(cell: Shown, is_words: bool, has_signs: bool, has_second: bool) -> str:
     """Signs get a column of their own, so that the numbers end under each other."""
     tint = f";background:{_TINTS[cell.verdict]}" if cell.verdict in _TINTS else ""
-    write = _escape if is_words else _unbroken
+    write = _name if is_words else _unbroken
     content = f"<b>{write(cell.first.text)}</b>" if cell.first.bold else write(cell.first.text)
     signs = _unbroken(cell.first.signs)
     if has_second:
@@ -93,12 +99,13 @@ def render(sheet: Sheet) -> str:
     columns = range(len(sheet.columns))
     kinds = [sheet.is_words(k) for k in columns], [sheet.has_signs(k) for k in columns]
     totals, others = [row for row in sheet.rows if row.total], [row for row in sheet.rows if not row.total]
+    tints = sheet.signs and f"The others are tinted: {sheet.signs}."
     grid = _head(sheet, *kinds) + _body(totals, *kinds) + _body(others, *kinds)
     return (
         '<div class="paperabc" style="margin:4px 0 12px">'
         + _paragraph(f"<b>{_escape(sheet.caption)}</b>", ";font-size:14px")
         + _paragraph(_escape(sheet.warning), f";padding:4px 8px;background:{_ORANGE}")
-        + _paragraph(_escape(spaced(sheet.key, sheet.summary, sheet.signs)))
+        + _paragraph(_escape(spaced(sheet.key, sheet.summary, tints, sheet.marks)))
         + f'<div style="overflow-x:auto"><table style="{_TABLE}">{grid}</table></div>'
         + _paragraph(_escape(sheet.note), ";opacity:0.8")
         + "</div>"

@@ -17,7 +17,7 @@ _WIDTHS |= {**dict.fromkeys("0123456789/†‡?–acgovxyz_", 0.5), **dict.fromk
 _WIDTHS |= {**dict.fromkeys("ABCDEFGHKLNPRTUVXYZ", 0.73), "S": 0.55, "J": 0.52, "w": 0.72, "-": 0.34}
 _WIDTHS |= dict.fromkeys("−+=▲▽", 0.89)
 _LONGEST_WORD = 22  # characters; a longer one may be broken anywhere
-_LONGEST_FORMULA_PIECE = 13.0  # between two places at which TeX can break it
+_LONGEST_FORMULA_PIECE = 17.5  # between two places at which TeX can break it
 
 
 @functools.lru_cache(8192)
@@ -50,14 +50,14 @@ def signs_source(signs: str) -> str:
 def part_source(part: Part) -> str:
     content = part.latex or source(part.text)
     if part.bold:
-        content = rf"\textbf{{\boldmath {content}}}" if "$" in content else rf"\textbf{{{content}}}"
+        content = rf"\textbf{{{content}}}"
     return rf"{content}\rlap{{\,{signs_source(part.signs)}}}" if part.signs else content
 
 
 def part_width(part: Part) -> float:
     if part.latex:  # from its plain form, whose small characters look wide and whose sums have no limits
         return 0.8 * width(part.text) + 2.2 * sum(map(part.text.count, "ΣΠ"))
-    return width(part.text) * (1.13 if part.bold else 1)
+    return width(part.text)  # \paperabcfit takes a bold type that is no wider
 
 
 def heading_lines(name: str, room: float) -> list[str]:
@@ -100,7 +100,8 @@ def column(name: str, parts: Sequence[Part], is_words: bool, heading_room: float
         pieces = (piece for part in parts if not part.latex for word in _words(part.text) for piece in word)
         least = max(map(width, pieces), default=0) * 1.05
         least = max(least, _LONGEST_FORMULA_PIECE) if any(part.latex for part in parts) else least
-        least = min(natural, max(least, natural**0.5 * 1.3))  # long text needs more than its longest word
+        for_prose = min(1.3 * natural**0.5, 15)  # long text needs more than its longest word
+        least = min(natural, max(least, for_prose))
     heading = heading_lines(name, max(least, heading_room))
     widest_heading = max(map(width, heading))
     signs = max((part.signs for part in parts), key=width, default="")

@@ -8,7 +8,7 @@ from paperabc.reports.tables.latex_columns import column, part_source, signs_sou
 from paperabc.reports.tables.sheet import Part, Sheet, ShownRow, capitalised, labelled
 
 GAP = 0.45  # em between two columns, at the least
-_GAP_BESIDE_WORDS = 1.5  # \paperabcfit starts with 2 × 5 pt
+_GAP_BESIDE_PROSE = 0.9
 
 
 class Style(NamedTuple):
@@ -56,6 +56,10 @@ class Tabular:
             for k, name in enumerate([*names, *sheet.columns])
         ]
 
+    @property
+    def has_prose(self) -> bool:
+        return any(column.is_words for column in self.columns[self.labels :])
+
     def _lines(self, row: ShownRow, labels: Sequence[str]) -> list[list[Part]]:
         upper, lower = ([Part(name)] if self.is_named else [] for name in self.sheet.parts)
         if row.detail and self.is_named and not row.has_second:
@@ -86,7 +90,8 @@ class Tabular:
         """The width of each column that must wrap. The room goes first to those that need little more."""
         if self.natural_width() <= room:
             return {}
-        spare = room - self.least_width() - (_GAP_BESIDE_WORDS - GAP) * (len(self.columns) - 1)
+        gap = _GAP_BESIDE_PROSE if self.has_prose else GAP
+        spare = room - self.least_width() - (gap - GAP) * (len(self.columns) - 1)
         needy = sorted((c.natural - c.least, k) for k, c in enumerate(self.columns) if c.natural > c.least)
         widths, spare = {}, max(spare, 0)
         for position, (need, k) in enumerate(needy):

@@ -5,17 +5,19 @@ The layout is chosen here, from estimated sizes. LaTeX then measures the table, 
 
 import math
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple
 
 from paperabc.reports.tables.cells import spaced
 from paperabc.reports.tables.latex_columns import source, width
 from paperabc.reports.tables.latex_layout import Block, Style, Tabular
-from paperabc.reports.tables.sheet import WITH_PAPER, Sheet
+from paperabc.reports.tables.sheet import WITH_PAPER, Part, Sheet, Shown, ShownRow
 
 _FIT = r"""% Needs \usepackage{booktabs}. \paperabcfit{size}{columns}{rows} is a tabular* as wide as the line,
 % in type of that size if it fits, and else in smaller type.
-\providecommand{\paperabcfit}[3]{{\linespread{1}\def\arraystretch{1}%
+\providecommand{\paperabcfit}[3]{{\linespread{1}\def\arraystretch{1}\def\bfdefault{b}%
   \def\try##1##2{\ifdim\wd0>\linewidth\fontsize{##1}{\numexpr##1+1\relax}\selectfont\tabcolsep=##2pt
     \sbox0{\begin{tabular}{#2}#3\end{tabular}}\fi}%
   \sbox0{\hspace{2\linewidth}}\try{#1}{5}\try{#1}{3}\try{7}{3}\try{7}{1.5}\try{6}{1.5}\try{5}{1}%
@@ -30,23 +32,32 @@ _BY_PAGE = r"""\ifdim\ifdim\textheight<660pt 0pt\else\textwidth\fi>500pt % a jou
 class PageSize(NamedTuple):
     width: float  # points
     height: float
-    ems: dict[int, float]  # points to the em, by the size of the type
+    ems: dict[int, float]  # points to the em, by the sizes of type that it allows
     caption_size: float
+    beside_size: int  # a cell's two parts stand side by side if they fit in type of this size
+
+    def room(self, size: int) -> float:
+        return self.width / self.ems[size]
+
+    @property
+    def most_room(self) -> float:
+        return self.room(min(self.ems))
 
 
-_JOURNAL = PageSize(505, 668, {8: 8, 7: 7}, 8)  # IEEEtran, in Times
-_SMALL = PageSize(345, 545, {8: 8.5, 7: 7.97}, 12)  # article and elsarticle, in Computer Modern
+_JOURNAL = PageSize(505, 668, {8: 8, 7: 7}, 8, 8)  # IEEEtran, in Times
+_SMALL = PageSize(345, 545, {8: 8.5, 7: 7.97, 6: 7.33}, 12, 7)  # article and elsarticle, in Computer Modern
 _COLUMN = 26.5  # em that one column of two holds at 8 pt
 _ROW_GAP = 2  # points between rows of several lines
+_LONGEST_TEXT = 700  # characters
 _STYLES = [Style(), Style(heading_room=0), Style(named=False, heading_room=0)]  # from the widest
 
 
 def _arranged(sheet: Sheet, page: PageSize) -> Tabular:
     """The first style that fits without wrapping; else the first that fits at all; else the narrowest."""
-    room = page.width / page.ems[7]
+    room = page.room(7)
     if sheet.has_second and not sheet.groups and not any(row.detail for row in sheet.rows):
         beside = Tabular(sheet, Style(beside=True))
-        if beside.natural_width(gap=1.2) <= page.width / page.ems[8]:
+        if beside.natural_width(gap=0.9) <= page.room(page.beside_size):
             return beside
     tried = []
     for style in _STYLES:
@@ -64,7 +75,7 @@ def _in_parts(sheet: Sheet, page: PageSize) -> list[Tabular]:
         start += count
     parts = [_arranged(sheet, page)]
     for count in range(2, len(units) + 1):
-        if all(part.least_width() <= page.width / page.ems[7] for part in parts):
+        if all(part.least_width() <= page.most_room for part in parts):
             break
         length = math.ceil(len(units) / count)
         chunks = [units[first : first + length] for first in range(0, len(units), length)]
@@ -110,16 +121,16 @@ def _rows(page: Sequence[tuple[Block, int]]) -> Iterator[str]:
 
 
 def _tabulars(tabular: Tabular, page: PageSize, taken: float) -> list[str]:
-    """At 8 pt if the table then takes one page without wrapping its labels; else at 7 pt."""
+    """At 8 pt if the table then takes one page without wrapping its labels; else as large as fits."""
     head = tabular.head()
-    has_prose = any(column.is_words for column in tabular.columns[tabular.labels :])
-    for size in (8, 7):
-        room = page.width / page.ems[size]
+    for size in page.ems:
+        room = page.room(size)
         blocks = tabular.blocks(room)
         pages = _pages(blocks, size, max(page.height - taken - len(head) * (size + 3), 100))
-        needed = 1.3 * tabular.least_width() if has_prose else tabular.natural_width()
+        needed = 1.3 * tabular.least_width() if tabular.has_prose else tabular.natural_width()
         has_long_formula = any(block.has_formula and block.height > 2 for block in blocks)
-        if len(pages) == 1 and needed <= room and not has_long_formula:
+        is_easy = len(pages) == 1 and needed <= room and not has_long_formula
+        if is_easy or (size < 8 and tabular.least_width() <= room):
             break
     opening = rf"\paperabcfit{{{size}}}{{{tabular.alignment(room)}}}{{%"
     top = [opening, r"\toprule", *head, r"\midrule"]
@@ -131,7 +142,7 @@ def _floats(sheet: Sheet, caption: str, label: str, page: PageSize) -> str:
     is_narrow = len(parts) == 1 and parts[0].natural_width(gap=0.75) <= _COLUMN
     environment, line = ("table", 229) if is_narrow else ("table*", page.width)
     is_unnamed = any(part.sheet.has_second and not part.is_named for part in parts)
-    note = spaced(sheet.warning, sheet.key if is_unnamed else "", sheet.signs, sheet.note)
+    note = spaced(sheet.warning, sheet.key if is_unnamed else "", sheet.legend, sheet.note)
     caption_lines = 1 + math.ceil(width(caption) * page.caption_size * 1.1 / line)
     note_lines = math.ceil(width(note) * page.ems[7] * 1.05 / line)
     taken = caption_lines * page.caption_size * 1.25 + note_lines * 8.5 + 40  # with the rules and the skips
@@ -149,6 +160,21 @@ def _floats(sheet: Sheet, caption: str, label: str, page: PageSize) -> str:
     )
 
 
+def _with_two_columns(sheet: Sheet) -> Sheet:
+    """It takes two to span the line."""
+    lacking = max(2 - len(sheet.stub) - len(sheet.columns), 0)
+    rows = [row._replace(cells=[*row.cells, *[Shown(Part())] * lacking]) for row in sheet.rows]
+    return sheet._replace(columns=[*sheet.columns, *[""] * lacking], rows=rows)
+
+
+def _in_pieces(row: ShownRow) -> list[ShownRow]:
+    """A text that could outgrow a page goes on in further rows."""
+    if all(len(cell.first.text) <= _LONGEST_TEXT for cell in row.cells):
+        return [row]
+    pieces = zip_longest(*(textwrap.wrap(cell.first.text, _LONGEST_TEXT) for cell in row.cells), fillvalue="")
+    return [row._replace(cells=[Shown(Part(words)) for words in line]) for line in pieces]
+
+
 def label_for(name: str) -> str:
     return "tab:" + ("-".join(re.findall(r"[A-Za-z0-9_]+", name)[:8]) or "table")
 
@@ -157,8 +183,9 @@ def render(sheet: Sheet, label: str) -> str:
     if not re.fullmatch(r"[\w:.+/ -]+", label):
         raise ValueError(f"label may hold letters, digits, spaces and : . + / - _, not {label!r}")
     # LaTeX numbers the table itself. The paper's number matters only beside the paper's values.
-    renumbered = r"\2, beside the paper's \1" if sheet.parts == WITH_PAPER else r"\2"
+    renumbered = r"\2, compared with the paper's \1" if sheet.parts == WITH_PAPER else r"\2"
     caption = re.sub(r"^(Table \d+)\. (.*)", renumbered, sheet.caption)
     caption = f"{caption.removesuffix('.')}. {sheet.summary}" if sheet.summary else caption
+    sheet = _with_two_columns(sheet._replace(rows=[part for row in sheet.rows for part in _in_pieces(row)]))
     large, small = (_floats(sheet, caption, label, page) for page in (_JOURNAL, _SMALL))
     return _FIT + (large if large == small else _BY_PAGE.format(large, small))

@@ -22,5 +22,5 @@ def render(sheet: Sheet) -> str:
         lines.append([*map(text.markdown, labels), *map(_cell, row.cells)])
     grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     key = "The SD is in brackets." if sheet.parts == WITH_SD else "The paper's numbers are in brackets."
-    note = spaced(sheet.warning, key if sheet.has_second else "", sheet.summary, sheet.signs, sheet.note)
+    note = spaced(sheet.warning, key if sheet.has_second else "", sheet.summary, sheet.legend, sheet.note)
     return f"**{text.markdown(sheet.caption)}**\n\n{grid}\n\n{text.markdown(note)}".rstrip() + "\n"

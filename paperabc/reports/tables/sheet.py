@@ -48,13 +48,19 @@ class Sheet(NamedTuple):
     parts: tuple[str, str]  # the names of a cell's two parts
     key: str  # says what these are, where they are stacked without their names
     summary: str  # how the comparison with the paper came out
-    signs: str  # explains the signs of the verdicts
+    signs: str  # lists the signs of the verdicts, with their meanings
+    marks: str  # explains the marks of a test
     warning: str
     note: str
 
     @property
     def has_second(self) -> bool:
         return any(row.has_second for row in self.rows)
+
+    @property
+    def legend(self) -> str:
+        """The signs and marks in whole sentences, for a format without colours."""
+        return spaced(self.signs and f"A sign marks what does not reproduce: {self.signs}.", self.marks)
 
     def is_words(self, column: int) -> bool:
         """Whether a column holds text, which is set flush left and may wrap."""
@@ -116,8 +122,7 @@ def shown_rows(rows: Sequence[Row], with_paper: bool, with_verdicts: bool) -> li
 
 def signs_legend(rows: Sequence[ShownRow]) -> str:
     used = {cell.verdict for row in rows for cell in row.cells if cell.verdict != cell.first.text}
-    listed = ", ".join(f"{SYMBOLS[verdict]} {words}" for verdict, words in MISSES.items() if verdict in used)
-    return f"Where a result does not reproduce, a sign says how: {listed}." if listed else ""
+    return ", ".join(f"{SYMBOLS[verdict]} {words}" for verdict, words in MISSES.items() if verdict in used)
 
 
 def without_single_dimension(sheet: Sheet) -> Sheet:
@@ -126,7 +131,7 @@ def without_single_dimension(sheet: Sheet) -> Sheet:
     if list(sheet.stub[1:2]) != ["D"] or len(dims) != 1:
         return sheet
     (dim,) = dims.pop()
-    needs_saying = dim.isdigit() and not sheet.caption.endswith(f"D = {dim}")
+    needs_saying = dim.isdigit() and f"D = {dim}" not in sheet.caption
     return sheet._replace(
         stub=[sheet.stub[0], *sheet.stub[2:]],
         rows=[row._replace(labels=(row.labels[0], *row.labels[2:])) for row in sheet.rows],

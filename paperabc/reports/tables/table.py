@@ -51,6 +51,7 @@ class Table:
     label: str = ""  # for LaTeX's \ref
     groups: Sequence[str] = ()  # for each column, a heading above its own
     summary: str = ""  # one sentence on how many of the paper's numbers reproduce
+    marks_note: str = ""  # says what +, = and - mean
     warning: str = ""  # why our numbers cannot be compared with the paper's
 
     @classmethod
@@ -81,7 +82,7 @@ class Table:
             Row(tuple(map(str, line[:labels])), [column[position] for column in columns])
             for position, line in enumerate(values)
         ]
-        return cls(caption, names[:labels], names[labels:], rows, frame, note)
+        return cls(caption, names[:labels], [*map(sheet.capitalised, names[labels:])], rows, frame, note)
 
     @property
     def is_empty(self) -> bool:
@@ -129,7 +130,7 @@ class Table:
                     raise ValueError(f"{name} must be True or False, not {value!r}")
             elif not isinstance(value, str):
                 raise ValueError(f"{name} must be text, not {value!r}")
-        return replace(self, **changes)
+        return replace(self, **changes, marks_note=self.marks_note if note is None else "")
 
     @property
     def _has_printed(self) -> bool:
@@ -159,6 +160,7 @@ class Table:
             key=key,
             summary=self.summary if verdicts else "",
             signs=sheet.signs_legend(rows) if self.summary else "",
+            marks=self.marks_note,
             warning=self.warning,
             note=note if self.rows else "Not run with these parameters.",
         )
