@@ -20,7 +20,7 @@ _DECIDE_THE_RUNS = ("scale", "functions", "dims", "algorithms", "options", "runs
 
 def _changes(rep: Reproduction) -> list[str]:
     """The names of the parameters that make these runs differ from the shipped ones."""
-    given = {name: getattr(rep.parameters, name, None) for name in _DECIDE_THE_RUNS}
+    given = {name: getattr(rep.parameters, name) for name in _DECIDE_THE_RUNS}
     return [name for name, value in given.items() if value and value != DEFAULTS[name]]
 
 
@@ -63,7 +63,7 @@ def what_was_run(rep: Reproduction) -> str:
     """
     changes = ", ".join(f"`{name}`" for name in _changes(rep))
     if not changes:
-        return f"This notebook shows the {_extent(rep)} that ship with the project."
+        return f"This notebook shows the {len(rep.runs):,} runs that ship with the project."
     return (
         f"**Your results.** You changed {changes}, which gave {_extent(rep)}. {_outcome(rep)} The paper's"
         " tables and figures below show your runs, but **the text speaks of the shipped runs**."
@@ -79,8 +79,17 @@ def show_what_was_run(rep: Reproduction) -> None:
         The notebook's reproduction.
     """
     display(Markdown(what_was_run(rep)))
-    if _changes(rep) and (table := rep.other_dimensions()):
-        display(table)
+    if not _changes(rep):
+        return
+    rep.other_dimensions()  # exports them in one table
+    if levels := rep.results.levels():
+        display(rep.main_table())
+        if higher := [
+            Fold(f"Your results at D = {level}", "", rep.main_table(level)) for level in levels[1:]
+        ]:
+            display(folds(rep, *higher))
+    else:  # only a study with functions of its own was run
+        display(*(table for table in map(rep.table, rep.paper.tables) if not table.is_empty))
 
 
 def folds(rep: Reproduction, *listed: Fold) -> HTML:
