@@ -4,6 +4,8 @@ import importlib
 import json
 from pathlib import Path
 
+import matplotlib.pyplot as plt
+import pandas as pd
 import pytest
 from IPython.core.formatters import DisplayFormatter
 
@@ -31,6 +33,13 @@ def display(*outputs):
         assert DisplayFormatter().format(output)[0]
 
 
+@pytest.fixture(autouse=True)
+def own_display_options():
+    """The notebooks set how pandas shows numbers, which no later test should see."""
+    with pd.option_context("display.float_format", None):
+        yield
+
+
 @pytest.mark.filterwarnings("ignore:Using a stand-in")
 @pytest.mark.parametrize(
     ("release", "name"), [(release, name) for release in RELEASES for name in frozen(release, "cells.json")]
@@ -40,6 +49,7 @@ def test_a_released_notebook_still_runs(release, name, tmp_path, no_data):
     for lines in frozen(release, "cells.json")[name]:
         namespace["In"].append("\n".join(lines))
         exec(namespace["In"][-1], namespace)
+        plt.close("all")  # as Jupyter does after each cell
         if any(line.startswith("scale = ") for line in lines):  # the parameters cell
             namespace |= {"scale": "smoke", "output_dir": str(tmp_path)}
     assert (tmp_path / "smoke" / name / LAST_OUTPUT[name]).stat().st_size
