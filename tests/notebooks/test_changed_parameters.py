@@ -3,6 +3,7 @@
 import nbformat
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
+from IPython.display import display
 from IPython.utils.capture import capture_output
 
 from paperabc import Reproduction
@@ -22,7 +23,7 @@ NARROWED = [
 def shown(name, parameters):
     """What each cell of a notebook shows, from the one after its parameters."""
     shell, outputs = InteractiveShell.instance(), []
-    shell.reset()
+    shell.display_trap.hook = lambda value: value is None or display(value)  # to capture a cell's last value
     for cell in nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells:
         tags = set(cell.metadata.get("tags", ()))
         if cell.cell_type == "code" and not tags & OWN_RUNS:
