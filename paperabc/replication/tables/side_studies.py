@@ -63,7 +63,8 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
     groups: dict[tuple[str, str], list[Outcome]] = {}
     for outcome in results.select(part=part):
         groups.setdefault((outcome.experiment.algorithm.name, outcome.experiment.variant), []).append(outcome)
-    rows = [_row(results, outcomes, baseline) for outcomes in groups.values()]
+    names = list(dict.fromkeys(name for name, _ in groups))
+    rows = [_row(results, groups[key], baseline) for key in sorted(groups, key=lambda k: names.index(k[0]))]
     frame = pd.DataFrame(rows, columns=None if rows else ["algorithm", "variant"])
     note = (
         f"The three counts are the functions on which a variant is better than “{baseline}”, no different or"

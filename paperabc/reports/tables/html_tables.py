@@ -6,6 +6,7 @@ are translucent, to suit the light and the dark theme. Where even these are stri
 
 import html
 import re
+from typing import NamedTuple
 
 from paperabc.reports import text
 from paperabc.reports.tables.cells import spaced
@@ -18,13 +19,24 @@ _TABLE = (
     "font-size:12px;line-height:1.3;margin:0;border-collapse:collapse;table-layout:auto;text-align:right;"
     "width:auto"
 )
-_WORDS, _NUMBERS, _SIGNS = (
-    "padding:2px 6px;text-align:left",
-    "padding:2px 4px 2px 9px",
-    "padding:2px;text-align:left",
-)
-_BEFORE_SIGNS = "padding:2px 1px 2px 9px"
+_WORDS, _SIGNS = "padding:2px 8px;text-align:left", "padding:2px 3px;text-align:left"
 _SHORT = 16  # characters
+
+
+class _HtmlColumn(NamedTuple):
+    is_words: bool
+    has_signs: bool
+    style: str
+
+
+def _columns(sheet: Sheet) -> list[_HtmlColumn]:
+    """The more columns there are, the closer they stand, so that a notebook 1280 px wide shows them all."""
+    left, columns = 16 if len(sheet.columns) <= 7 else 9, []
+    for k in range(len(sheet.columns)):
+        is_words, has_signs = sheet.is_words(k), sheet.has_signs(k)
+        style = _WORDS if is_words else f"padding:2px {1 if has_signs else 5}px 2px {left}px"
+        columns.append(_HtmlColumn(is_words, has_signs, style))
+    return columns
 
 
 def _escape(words: str) -> str:
@@ -44,10 +56,10 @@ def _name(words: str) -> str:
     return f'<span style="white-space:nowrap">{_escape(words)}</span>' if "-" in words else _unbroken(words)
 
 
-def _cell(cell: Shown, is_words: bool, has_signs: bool, has_second: bool) -> str:
+def _cell(cell: Shown, column: _HtmlColumn, has_second: bool) -> str:
     """Signs get a column of their own, so that the numbers end under each other."""
     tint = f";background:{_TINTS[cell.verdict]}" if cell.verdict in _TINTS else ""
-    write = _name if is_words else _unbroken
+    write = _name if column.is_words else _unbroken
     content = f"<b>{write(cell.first.text)}</b>" if cell.first.bold else write(cell.first.text)
     signs = _unbroken(cell.first.signs)
     if has_second:
@@ -55,37 +67,36 @@ def _cell(cell: Shown, is_words: bool, has_signs: bool, has_second: bool) -> str
             f'<br><small style="font-size:11px;opacity:0.65">{write(cell.second.text) or "&nbsp;"}</small>'
         )
         signs += f"<br>{_unbroken(cell.second.signs) or '&nbsp;'}"
-    style = _WORDS if is_words else _BEFORE_SIGNS if has_signs else _NUMBERS
-    numbers = f'<td style="{style}{tint}">{content}</td>'
-    return f'{numbers}<td style="{_SIGNS}{tint}">{signs}</td>' if has_signs else numbers
+    numbers = f'<td style="{column.style}{tint}">{content}</td>'
+    return f'{numbers}<td style="{_SIGNS}{tint}">{signs}</td>' if column.has_signs else numbers
 
 
-def _head(sheet: Sheet, are_words: list[bool], have_signs: list[bool]) -> str:
+def _head(sheet: Sheet, columns: list[_HtmlColumn]) -> str:
     above, start = "", 0
     for name, count in sheet.spans():
-        span = count + sum(have_signs[start : start + count])
+        span = count + sum(column.has_signs for column in columns[start : start + count])
         line = f'<div style="border-bottom:{_HAIRLINE}">{_name(name)}</div>' if name else ""
         above += f'<th colspan="{span}" style="padding:2px 6px 0;text-align:center">{line}</th>'
         start += count
     if above:
         above = f"<tr>{'<th></th>' * len(sheet.stub)}{above}</tr>"
     names = [f'<th style="{_WORDS}">{_escape(capitalised(name))}</th>' for name in sheet.stub]
-    for name, is_words, has_signs in zip(sheet.columns, are_words, have_signs, strict=True):
-        style = _WORDS if is_words else f"{_BEFORE_SIGNS if has_signs else _NUMBERS};text-align:right"
+    for name, column in zip(sheet.columns, columns, strict=True):
+        style = column.style if column.is_words else f"{column.style};text-align:right"
         names.append(f'<th style="{style}">{_name(name)}</th>')
-        names += ['<th style="padding:0"></th>'] * has_signs
+        names += ['<th style="padding:0"></th>'] * column.has_signs
     return f'<thead style="border-bottom:{_RULE}">{above}<tr>{"".join(names)}</tr></thead>'
 
 
-def _body(rows: list[ShownRow], are_words: list[bool], have_signs: list[bool]) -> str:
+def _body(rows: list[ShownRow], columns: list[_HtmlColumn]) -> str:
     lines = []
     for row, labels in labelled(rows):
         is_continued = row.detail or labels[:1] == [""]
         rule = "" if is_continued else f";border-top:{_HAIRLINE}"
         style = f"{_WORDS};padding-left:18px;font-weight:normal" if row.detail else _WORDS
         cells = [f'<th style="{style}">{_name(label)}</th>' for label in labels]
-        for cell, is_words, has_signs in zip(row.cells, are_words, have_signs, strict=True):
-            cells.append(_cell(cell, is_words, has_signs, row.has_second))
+        has_second = row.has_second
+        cells += [_cell(cell, column, has_second) for cell, column in zip(row.cells, columns, strict=True)]
         lines.append(f'<tr style="background:transparent{rule}">{"".join(cells)}</tr>')
     return f'<tbody style="border-bottom:{_RULE}">{"".join(lines)}</tbody>' if lines else ""
 
@@ -96,11 +107,10 @@ def _paragraph(content: str, style: str = "") -> str:
 
 def render(sheet: Sheet) -> str:
     """The totals come first, as a reader of a screen may never reach the last row."""
-    columns = range(len(sheet.columns))
-    kinds = [sheet.is_words(k) for k in columns], [sheet.has_signs(k) for k in columns]
+    columns = _columns(sheet)
     totals, others = [row for row in sheet.rows if row.total], [row for row in sheet.rows if not row.total]
     tints = sheet.signs and f"The others are tinted: {sheet.signs}."
-    grid = _head(sheet, *kinds) + _body(totals, *kinds) + _body(others, *kinds)
+    grid = _head(sheet, columns) + _body(totals, columns) + _body(others, columns)
     return (
         '<div class="paperabc" style="margin:4px 0 12px">'
         + _paragraph(f"<b>{_escape(sheet.caption)}</b>", ";font-size:14px")

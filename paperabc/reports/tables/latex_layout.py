@@ -83,8 +83,8 @@ class Tabular:
     def natural_width(self, gap: float = GAP) -> float:
         return sum(c.natural for c in self.columns) + self._beside_columns(gap)
 
-    def least_width(self) -> float:
-        return sum(c.least for c in self.columns) + self._beside_columns(GAP)
+    def least_width(self, gap: float = GAP) -> float:
+        return sum(c.least for c in self.columns) + self._beside_columns(gap)
 
     def _wrapped(self, room: float) -> dict[int, float]:
         """The width of each column that must wrap. The room goes first to those that need little more."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from paperabc.reports.tables.cells import spaced
 from paperabc.reports.tables.latex_columns import source, width
-from paperabc.reports.tables.latex_layout import Block, Style, Tabular
+from paperabc.reports.tables.latex_layout import GAP, Block, Style, Tabular
 from paperabc.reports.tables.sheet import WITH_PAPER, Part, Sheet, Shown, ShownRow
 
 _FIT = r"""% Needs \usepackage{booktabs}. \paperabcfit{size}{columns}{rows} is a tabular* as wide as the line,
@@ -20,7 +20,7 @@ _FIT = r"""% Needs \usepackage{booktabs}. \paperabcfit{size}{columns}{rows} is a
 \providecommand{\paperabcfit}[3]{{\linespread{1}\def\arraystretch{1}\def\bfdefault{b}%
   \def\try##1##2{\ifdim\wd0>\linewidth\fontsize{##1}{\numexpr##1+1\relax}\selectfont\tabcolsep=##2pt
     \sbox0{\begin{tabular}{#2}#3\end{tabular}}\fi}%
-  \sbox0{\hspace{2\linewidth}}\try{#1}{5}\try{#1}{3}\try{7}{3}\try{7}{1.5}\try{6}{1.5}\try{5}{1}%
+  \sbox0{\hspace{2\linewidth}}\try{#1}{5}\try{#1}{3}\try{7}{3}\try{7}{1.5}\try{6}{1.5}\try{6}{0.7}\try{5}{1}%
   \begin{tabular*}{\linewidth}{#2}#3\end{tabular*}\par}}
 """
 _BY_PAGE = r"""\ifdim\ifdim\textheight<660pt 0pt\else\textwidth\fi>500pt % a journal's page, as in IEEEtran
@@ -34,22 +34,21 @@ class PageSize(NamedTuple):
     height: float
     ems: dict[int, float]  # points to the em, by the sizes of type that it allows
     caption_size: float
-    beside_size: int  # a cell's two parts stand side by side if they fit in type of this size
 
     def room(self, size: int) -> float:
         return self.width / self.ems[size]
 
-    @property
-    def most_room(self) -> float:
-        return self.room(min(self.ems))
+    def holds(self, tabular: Tabular) -> bool:
+        """In its smallest type, in which the columns may stand closer too."""
+        size = min(self.ems)
+        return tabular.least_width(GAP if size > 6 else GAP / 2) <= self.room(size)
 
 
-_JOURNAL = PageSize(505, 668, {8: 8, 7: 7}, 8, 8)  # IEEEtran, in Times
-_SMALL = PageSize(345, 545, {8: 8.5, 7: 7.97, 6: 7.33}, 12, 7)  # article and elsarticle, in Computer Modern
+_JOURNAL = PageSize(505, 668, {8: 8, 7: 7}, 8)  # IEEEtran, in Times
+_SMALL = PageSize(345, 545, {8: 8.5, 7: 7.97, 6: 7.33}, 12)  # article and elsarticle, in Computer Modern
 _COLUMN = 26.5  # em that one column of two holds at 8 pt
-_ROW_GAP = 2  # points between rows of several lines
 _LONGEST_TEXT = 700  # characters
-_STYLES = [Style(), Style(heading_room=0), Style(named=False, heading_room=0)]  # from the widest
+_STYLES = [Style(), Style(heading_room=6), Style(named=False, heading_room=0)]  # from the widest
 
 
 def _arranged(sheet: Sheet, page: PageSize) -> Tabular:
@@ -57,7 +56,8 @@ def _arranged(sheet: Sheet, page: PageSize) -> Tabular:
     room = page.room(7)
     if sheet.has_second and not sheet.groups and not any(row.detail for row in sheet.rows):
         beside = Tabular(sheet, Style(beside=True))
-        if beside.natural_width(gap=0.9) <= page.room(page.beside_size):
+        is_few = len(sheet.columns) <= 3 and beside.least_width() <= room
+        if is_few or beside.natural_width(gap=0.9) <= page.room(8):
             return beside
     tried = []
     for style in _STYLES:
@@ -75,7 +75,7 @@ def _in_parts(sheet: Sheet, page: PageSize) -> list[Tabular]:
         start += count
     parts = [_arranged(sheet, page)]
     for count in range(2, len(units) + 1):
-        if all(part.least_width() <= page.most_room for part in parts):
+        if all(map(page.holds, parts)):
             break
         length = math.ceil(len(units) / count)
         chunks = [units[first : first + length] for first in range(0, len(units), length)]
@@ -83,19 +83,19 @@ def _in_parts(sheet: Sheet, page: PageSize) -> list[Tabular]:
     return parts
 
 
-def _gaps(blocks: Sequence[Block]) -> list[int]:
+def _gaps(blocks: Sequence[Block], unit: int) -> list[int]:
     """The space above each. Rows of several lines stand a little apart, and so do groups and formulas."""
     is_tall = sum(block.height for block in blocks) > 1.05 * len(blocks)
     is_grouped = not all(block.opens_group for block in blocks)
     gap = 2 if any(block.has_formula for block in blocks) else is_tall
     if is_grouped:
-        return [_ROW_GAP * (gap + 1) * block.opens_group for block in blocks]
-    return [_ROW_GAP * gap] * len(blocks)
+        return [unit * (gap + 1) * block.opens_group for block in blocks]
+    return [unit * gap] * len(blocks)
 
 
-def _pages(blocks: Sequence[Block], size: int, room: float) -> list[list[tuple[Block, int]]]:
+def _pages(blocks: Sequence[Block], size: int, room: float, unit: int) -> list[list[tuple[Block, int]]]:
     """The fewest pages, about equally full, with the gap above each block. A group stays whole if it can."""
-    spaced_blocks = list(zip(blocks, _gaps(blocks), strict=True))
+    spaced_blocks = list(zip(blocks, _gaps(blocks, unit), strict=True))
     heights = [block.height * (size + 1 + 2 * block.has_formula) + gap for block, gap in spaced_blocks]
     even = sum(heights) / max(math.ceil(sum(heights) / room), 1)
     pages: list[list[tuple[Block, int]]] = [[]]
@@ -126,7 +126,9 @@ def _tabulars(tabular: Tabular, page: PageSize, taken: float) -> list[str]:
     for size in page.ems:
         room = page.room(size)
         blocks = tabular.blocks(room)
-        pages = _pages(blocks, size, max(page.height - taken - len(head) * (size + 3), 100))
+        height = max(page.height - taken - len(head) * (size + 3), 100)
+        # Rows move closer together if that saves a page, but not to keep the largest type.
+        pages = min((_pages(blocks, size, height, unit) for unit in ((2,) if size == 8 else (2, 1))), key=len)
         needed = 1.3 * tabular.least_width() if tabular.has_prose else tabular.natural_width()
         has_long_formula = any(block.has_formula and block.height > 2 for block in blocks)
         is_easy = len(pages) == 1 and needed <= room and not has_long_formula

@@ -64,7 +64,7 @@ class Sheet(NamedTuple):
 
     def is_words(self, column: int) -> bool:
         """Whether a column holds text, which is set flush left and may wrap."""
-        firsts = [row.cells[column].first for row in self.rows]
+        firsts = [row.cells[column].first for row in self.rows if row.cells[column].first.text]
         names = sum(part.text[:1].isalpha() for part in firsts)
         return names > len(firsts) / 2 or any(part.latex or _is_words(part.text) for part in firsts)
 
@@ -131,7 +131,7 @@ def without_single_dimension(sheet: Sheet) -> Sheet:
     if list(sheet.stub[1:2]) != ["D"] or len(dims) != 1:
         return sheet
     (dim,) = dims.pop()
-    needs_saying = dim.isdigit() and f"D = {dim}" not in sheet.caption
+    needs_saying = dim.isdigit() and f"D = {dim}" not in sheet.caption + sheet.note
     return sheet._replace(
         stub=[sheet.stub[0], *sheet.stub[2:]],
         rows=[row._replace(labels=(row.labels[0], *row.labels[2:])) for row in sheet.rows],
