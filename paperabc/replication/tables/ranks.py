@@ -105,7 +105,8 @@ def _places(ranks: pd.Series) -> pd.Series:
 
 def friedman_ranks(results: Results, table: int, cases: Cases, reading: str = DESCRIBED) -> Table:
     """Each algorithm's mean rank and place, with a pair of columns for each dimension."""
-    records, bases, tests = [], {}, []
+    records, tests = [], []
+    bases: dict[int, _Basis] = {}
     entries: dict[str, list[Entry]] = {}
     for heading, (level, means) in cases.items():
         rows = printed(results.paper.name, table=table, dim=level, statistic="friedman_rank")
@@ -153,7 +154,8 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
     """Against the control that the paper chose, which is its best-ranked algorithm."""
     stated = set(printed(results.paper.name, table=table).statistic)
     names = [name for name in _TESTS if name in stated]
-    records, bases = [], {}
+    records = []
+    bases: dict[int, _Basis] = {}
     entries: dict[str, dict[int, list[Entry]]] = {}
     for heading, (level, means) in cases.items():
         theirs = printed(results.paper.name, table=table, dim=level)
