@@ -94,6 +94,11 @@ def test_unequal_budgets_are_stated_in_the_export():
     assert "really used twice" in curves(fair, greedy).to_svg()
 
 
+def test_a_method_that_a_panel_lacks_is_named():
+    plot = curves(recorded("a", [[9, 1]]), recorded("b", [[9, 1]]), recorded("a", [[9, 1]], "q"))
+    assert note(plot) == "Not every panel has runs of b."
+
+
 def test_maximised_results_rise_on_a_plain_scale():
     run_set = recorded("a", [[0.5, 0.8, 0.9], [0.4, 0.7, 0.95]], optimum=math.nan, maximize=True)
     (curve,), (box,) = curves(run_set).figure.axes, boxes([Panel("", [run_set])]).figure.axes
@@ -127,6 +132,13 @@ def test_boxes_span_zeros_and_many_orders_of_magnitude():
     medians = [line.get_ydata()[0] for line in ax.lines if line.get_gid() == "median"]
     assert medians == [ticks(ax)["0"], 1]
     assert medians[0] < 1e-90 and not faults(plot, "column")
+
+
+def test_the_names_of_few_boxes_wrap_and_those_of_many_slant():
+    run_sets = [recorded(f"method {k}", [[1], [2]], reading="three-as-one") for k in range(9)]
+    few, many = (boxes([Panel("", run_sets[:n])]).figure.axes[0].get_xticklabels()[0] for n in (2, 9))
+    assert (few.get_text().count("\n"), few.get_rotation()) == (1, 0)
+    assert (many.get_text().count("\n"), many.get_rotation()) == (0, 50)
 
 
 def test_a_panel_whose_runs_all_end_alike_gives_way_to_a_sentence():

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 
 from paperabc.experiments.run_set import RunSet
 from paperabc.reports.figures import scales, series
-from paperabc.reports.figures.panel_grid import EXPLANATION, PAGE, evenly
+from paperabc.reports.figures.panel_grid import EXPLANATION, evenly, panel_width
 from paperabc.reports.figures.plot import Plot, panels
 from paperabc.reports.figures.series import Identity, Look, Panel, identity
 from paperabc.reports.figures.styles import tint
@@ -187,8 +187,8 @@ def strategies(shown: Sequence[Panel], subject: str = "", names: Mapping[str, st
     caption = series.caption(subject or f"How {methods} adapted", run_sets, runs)
     heights = [1.4 if row.quantity.stacked or len(rows) == 1 else 0.8 for row in rows]
     across = evenly(len(shown), 5)
-    size = PAGE / max(across, 2), sum(heights) * (1.2 if across <= 2 else 1) + 0.3
-    smallest, note = (1.1, 0.75 * size[1]), " ".join(series.notes(run_sets, names_shown=len(looks) > 1))
+    size = panel_width(across), sum(heights) * (1.2 if across <= 2 else 1) + 0.3
+    smallest, note = (1.1, 0.75 * size[1]), "\n".join(series.notes(run_sets, names_shown=len(looks) > 1))
     with panels(caption, len(shown), across, size, smallest, note, heights or [1]) as (plot, axes):
         for k, row in enumerate(rows):
             in_row = axes[k :: len(rows)]

@@ -1,5 +1,6 @@
 """Box plots of the final results of runs."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes
 from paperabc.experiments.run_set import RunSet
 from paperabc.reports import text
 from paperabc.reports.figures import scales, series
-from paperabc.reports.figures.panel_grid import PAGE, evenly
+from paperabc.reports.figures.panel_grid import PAGE, evenly, panel_width
 from paperabc.reports.figures.plot import Plot, panels
 from paperabc.reports.figures.series import Panel, identity
 from paperabc.reports.figures.styles import KEY, tint
@@ -68,6 +69,10 @@ def _explain(ax: Axes) -> None:
     ax.plot([], [], "o", color=KEY, markersize=2, markeredgewidth=0, label="one run")
 
 
+def _wrapped(name: str, letters: int) -> list[str]:
+    return textwrap.wrap(name, letters, break_long_words=False, break_on_hyphens=False) or [""]
+
+
 def boxes(shown: Sequence[Panel], subject: str = "Final results", setting: str = "") -> Plot:
     """Draw a box for each method: its median, its quartiles, its range, and each run as a dot.
 
@@ -83,23 +88,28 @@ def boxes(shown: Sequence[Panel], subject: str = "Final results", setting: str =
     run_sets = series.all_in(shown)
     looks, (shown, flat) = series.looks(run_sets), _without_flat(shown)
     most = max((len(panel.run_sets) for panel in shown), default=1)
-    longest = LETTER * max((len(look.label) for look in looks.values()), default=0)
+    names = [look.label for look in looks.values()] or [""]
+    longest = LETTER * max(map(len, names))
     needed = AXIS + max(BOX, longest if setting else 0) * most
     across = evenly(len(shown), int(np.clip(PAGE // needed, 1, 4)))
-    width = min(max(PAGE / max(across, 2), needed), PAGE)
-    is_slanted = longest > (width - AXIS) / most
-    height = (2.0 if across <= 2 else 1.6) + (0.65 * longest if is_slanted else 0)
+    width = min(max(panel_width(across), needed), PAGE)
+    letters = max(int((width - AXIS) / most / LETTER), 1)  # that fit under a box
+    lines = {name: _wrapped(name, letters) for name in names}
+    widest = max(len(line) for wrapped in lines.values() for line in wrapped)
+    is_slanted = widest > letters or max(map(len, lines.values())) > 2
+    height = (2.0 if across <= 2 else 1.6) + (0.65 * longest if is_slanted else 0.1)
     slant: dict[str, Any] = {"rotation": 50, "ha": "right", "rotation_mode": "anchor"} if is_slanted else {}
 
     caption = series.caption(subject, run_sets, map(len, run_sets))
-    note = " ".join([*flat, *series.notes(run_sets)])
-    smallest = needed if is_slanted else AXIS + longest * most, 0.8 * height
+    note = "\n".join([*flat, *series.notes(run_sets)])
+    smallest = AXIS + most * (0.75 * BOX if is_slanted else LETTER * widest), 0.7 * height
     with panels(caption, len(shown), across, (width, height), smallest, note) as (plot, axes):
         for ax, panel in zip(axes, shown, strict=True):
             own = [looks[identity(run_set)] for run_set in panel.run_sets]
             shades = [(own[0] if setting else look).style["color"] for look in own]
             _draw(ax, panel.run_sets, shades, with_means=bool(setting))
-            ax.set_xticks(range(len(own)), [look.label for look in own], **slant)
+            labels = [look.label if is_slanted else "\n".join(lines[look.label]) for look in own]
+            ax.set_xticks(range(len(own)), labels, **slant)
             ax.set(title=panel.title, xlabel=setting, ylabel=series.quantity(panel.run_sets))
         for ax in axes[-1:]:
             _explain(ax)

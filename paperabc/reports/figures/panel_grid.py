@@ -33,6 +33,11 @@ def evenly(count: int, most: int) -> int:
     return math.ceil(count / math.ceil(count / most)) if count else 1
 
 
+def panel_width(across: int) -> float:
+    """A panel that stands alone fills a column, and several fill the page."""
+    return WIDTHS["column"] if across == 1 else PAGE / across
+
+
 def _inches(words: str, font: FontProperties) -> float:
     return text_to_path.get_text_width_height_descent(words, font, ismath=False)[0] / 72
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from paperabc import checks
 from paperabc.experiments.run_set import ProblemKey, RunSet
 from paperabc.reports.figures import scales, series
-from paperabc.reports.figures.panel_grid import PAGE, evenly
+from paperabc.reports.figures.panel_grid import evenly, panel_width
 from paperabc.reports.figures.plot import Plot, panels
 from paperabc.reports.figures.series import Look, Panel, identity
 from paperabc.reports.figures.styles import KEY
@@ -155,7 +155,9 @@ def convergence(
         Further sentences to stand under the legend.
     """
     statistic = checks.one_of("statistic", statistic, STATISTICS)
-    run_sets, shown = series.all_in(shown), _uncrowded(shown)
+    run_sets = series.all_in(shown)
+    note = "\n".join([*series.absences(shown), *series.notes(run_sets), *notes])
+    shown = _uncrowded(shown)
     looks, marked_means = series.looks(run_sets), printed if printed and statistic == "mean" else {}
     curves = [_curves(panel.run_sets, statistic, marked_means) for panel in shown]
     on_problem: dict[ProblemKey, list[Curve]] = defaultdict(list)
@@ -164,9 +166,8 @@ def convergence(
 
     most = max(map(len, curves), default=0)
     across = min(across or evenly(len(shown), 4 if most <= 5 else 3), len(shown)) or 1
-    size = PAGE / max(across, 2), {1: 2.2, 2: 2.2, 3: 1.8}.get(across, 1.45 if most <= 2 else 1.7)
+    size = panel_width(across), {1: 2.2, 2: 2.2, 3: 1.8}.get(across, 1.45 if most <= 2 else 1.7)
     caption = series.caption(subject, run_sets, (len(run_set.histories) for run_set in run_sets))
-    note = " ".join([*series.notes(run_sets), *notes])
     with panels(caption, len(shown), across, size, note=note) as (plot, axes):
         drawn = list(zip(axes, curves, strict=True))
         floors = {ax: _fit_axis(ax, on_problem[group[0].run_set.problem_key]) for ax, group in drawn}
@@ -207,8 +208,8 @@ def ecdf(shown: Sequence[Panel], targets: np.ndarray = TARGETS) -> Plot:
     easiest, hardest = (scales.power_of_ten(round(math.log10(end))) for end in (max(targets), min(targets)))
     subject = f"The share of {len(targets)} error targets, from {easiest} to {hardest}, that are reached"
     caption = series.caption(subject, run_sets, (len(run_set.histories) for run_set in run_sets))
-    note = " ".join(series.notes(run_sets))
-    with panels(caption, len(shown), across, (PAGE / max(across, 2), 2.2), note=note) as (plot, axes):
+    note = "\n".join(series.notes(run_sets))
+    with panels(caption, len(shown), across, (panel_width(across), 2.2), note=note) as (plot, axes):
         for ax, panel in zip(axes, shown, strict=True):
             by_method = defaultdict(list)
             for run_set in panel.run_sets:

@@ -117,6 +117,13 @@ def _unequal_budgets(run_sets: Sequence[RunSet], named: dict[Identity, Look]) ->
     return f"The budgets of evaluations are unequal{example}: {budgets}."
 
 
+def absences(shown: Sequence[Panel]) -> list[str]:
+    """A sentence on the methods that some panels lack, so that nobody looks for a hidden line."""
+    present = [set(map(identity, panel.run_sets)) for panel in shown]
+    lacking = [look.label for key, look in looks(all_in(shown)).items() if any(key not in p for p in present)]
+    return [f"Not every panel has runs of {listed(lacking)}."] if lacking else []
+
+
 def notes(run_sets: Sequence[RunSet], names_shown: bool = True) -> list[str]:
     """What a reader of the bare figure must be told about these runs."""
     named, sentences = looks(run_sets), []
