@@ -106,7 +106,7 @@ def _labels(paper: Paper, kind: str, typed: Any) -> list[str]:
         return []
     main = [e for e in paper.experiments(paper.levels[:1]) if e.part == "main"]
     in_main = {e.function.label if kind == "functions" else e.algorithm.label for e in main}
-    labels = []
+    labels: list[str] = []
     for item in checks.items(typed) or [[]]:  # an empty list gets the parser's error
         meant = getattr(parameters.parse(paper, {kind: item}), kind) or []
         # A name such as "rastrigin" may also stand in a side table of the paper.

@@ -68,7 +68,8 @@ def paired_convergence(results: Results, subject: str, statistic: str, names: tu
     """A panel for each function and each pair that the paper's tables test. `names` are for the legend."""
     paired = [table.controls for table in results.paper.tables.values() if table.paired]
     pairs = {base: improved for controls in paired for base, improved in controls.items()}
-    means, printed, shown = _printed_means(results), {}, []
+    means, shown = _printed_means(results), []
+    printed: dict[RunSet, float] = {}
     for title, group in _by_function(results.outcomes).items():
         by_label = {outcome.experiment.algorithm.label: outcome.run_set for outcome in group}
         for base, improved in pairs.items():

@@ -40,7 +40,7 @@ def select(run_sets: Sequence[RunSet], problems: Any, methods: Any, dim: Any) ->
     for missing in set(wanted).difference(dims):
         raise ValueError(f"the study has no runs at D = {missing}; it has D = {', '.join(map(str, dims))}")
     problem_order = list(dict.fromkeys(run_set.problem_key for run_set in by_problem))
-    chosen = [r for r in by_method if r.problem_key in problem_order and r.dim in (wanted or [r.dim])]
+    chosen = [r for r in by_method if r.problem_key in problem_order and (not wanted or r.dim in wanted)]
     if not chosen:
         raise ValueError("the study has no runs of these methods on these problems")
     return sorted(chosen, key=lambda run_set: problem_order.index(run_set.problem_key))

@@ -114,7 +114,7 @@ def _stack(ax: Axes, run_set: RunSet, quantity: Quantity) -> None:
     labels = quantity.columns.values()
     ax.stackplot(evals, shares, labels=labels, colors=quantity.colours, edgecolor="white", linewidth=0.3)
     _ribbon(ax, evals, shares, quantity.colours)
-    ax.set_yticks([0, 0.5, 1, np.mean(RIBBON)], ["0", "0.5", "1", "leads"])
+    ax.set_yticks([0, 0.5, 1, sum(RIBBON) / 2], ["0", "0.5", "1", "leads"])
     ax.set_ylim(0, RIBBON[1])
     ax.spines["left"].set_bounds(0, 1)
 

@@ -126,7 +126,7 @@ class Plot:
         self, extensions: list[str], width: float | None, title: bool, dpi: float, **options: Any
     ) -> list[bytes]:
         files = [io.BytesIO() for _ in extensions]
-        style = self._style | {"savefig.bbox": "standard"}  # "tight" alters the width
+        style: dict[Any, Any] = self._style | {"savefig.bbox": "standard"}  # "tight" alters the width
         with matplotlib.rc_context(style), without_glyph_warnings():
             plot = self._at(width)
             with plot._page(title) as area:
