@@ -1,6 +1,7 @@
 """PS-ABC: a particle whose personal best has aged turns onlooker, and then scout.
 
 Our copy of the paper has lost the ends of Eqs. 7 and 8, and the formula of the two limits.
+The evaluations that its Tables 10-12 print imply Limit = l·N·D/2, which is l times ABC's limit (Eq. 11).
 """
 
 import math
@@ -18,6 +19,7 @@ from paperabc.compiled.arrays import copy, sort_indices
 PHASES = ("pso", "onlooker", "scout")
 PSO, ONLOOKER, SCOUT = range(3)
 PSI_DRAWS = ("per-coordinate", "per-move", "one-coordinate")
+ABC_LIMIT = Formula("N·D/2", lambda options, dim: options["colony_size"] * dim / 2)
 
 
 class Psabc(Swarm):
@@ -98,13 +100,14 @@ METHODS = [
             **swarm_options(1.4945, 0.5),
             "l1": real(0.01, 0, math.inf),
             "l2": real(0.05, 0, math.inf),
-            "limit_scale": real(Formula("D", lambda options, dim: dim), 1e-9, 1e12),
+            "limit_scale": real(ABC_LIMIT, 1e-9, 1e12),
             "psi": choice(*PSI_DRAWS),
             "reading": choice("described", "origin-scout"),
         },
         citation="Li, Wang, Yan & Li 2015, Expert Syst. Appl. 42(22)",
         evidence="follows the surviving text; the ends of Eqs. 7 and 8 and the limits are inferred",
         reconstruction=True,
+        revision=2,
         state=PHASES,
         summarise=lambda history: history | shares({phase: history[phase] for phase in PHASES}, [1, 0, 0]),
     )

@@ -76,8 +76,14 @@ class Plan:
         shipped = experiment.runs if experiment.shipped is None else experiment.shipped
         if shipped and is_printed:
             return given.runs or shipped
-        is_asked_for = not is_printed or given.algorithms or (given.dims and given.runs)
+        is_new = (experiment.algorithm.label, experiment.part) not in self._studies_with_shipped_runs
+        is_asked_for = not is_printed or (given.algorithms and is_new) or (given.dims and given.runs)
         return (given.runs or FEWEST_RUNS) if is_asked_for else 0
+
+    @functools.cached_property
+    def _studies_with_shipped_runs(self) -> set[tuple[str, str]]:
+        """By label and part. To name such an algorithm selects its runs, and asks for no further ones."""
+        return {(e.algorithm.label, e.part) for e in self.paper.experiments(self.levels) if e.shipped != 0}
 
     def cases(self, panels: Panels) -> list[tuple[str, int]]:
         """The functions and levels of a figure: the paper's, or the nearest that the parameters leave."""

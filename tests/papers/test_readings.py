@@ -1,14 +1,17 @@
 import pandas as pd
 import pytest
 from candidate_readings import CANDIDATES
+from figure_checks import faults
 from helpers import prepared
 from try_readings import RECORD
 
 import paperabc
 from paperabc import Reproduction
 from paperabc.papers.abcpw.variants import NO_COPIES
+from paperabc.papers.psabc import first_scout
 from paperabc.papers.registry import PAPERS
 from paperabc.replication import scorecard
+from paperabc.replication.results import Results
 
 
 @pytest.mark.parametrize(
@@ -29,6 +32,14 @@ def test_only_the_described_abcpw_offers_an_exact_copy_of_a_best_coordinate(meth
 def test_the_record_of_trials_has_every_candidate_of_its_papers():
     for paper, rows in pd.read_csv(RECORD).groupby("paper"):
         assert list(rows.change) == [candidate.change for candidate in CANDIDATES[paper]()]
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_an_algorithm_has_at_most_one_reading_besides_the_described_one(paper):
+    results = Results(PAPERS[paper], [])
+    for label, part in {(e.algorithm.label, e.part) for e in results.protocol}:
+        assert results.readings(label, part)[0] == "described"
+        assert len(results.readings(label, part)) <= 2
 
 
 @pytest.mark.parametrize("paper", PAPERS)
@@ -82,3 +93,28 @@ def test_a_reading_with_fewer_runs_is_set_against_as_few_described_runs(no_data)
 
 def test_readings_with_as_many_runs_need_no_column_at_equal_runs(no_data):
     assert "equal runs" not in Reproduction("abcpw").shares().to_csv()
+
+
+def test_psabcs_printed_counts_lie_just_after_the_first_scout():
+    counts = first_scout.counts().query("function in ('f4', 'f9') and dim < 500")
+    assert ((counts.ratio >= 1).sum(), len(counts)) == (34, 36)
+    late_scouts = counts[(counts.l2 >= 0.4) & (counts.l1 < 0.1)]
+    assert len(late_scouts) == 12
+    assert late_scouts.ratio.between(1, 1.2).all()
+    assert faults(first_scout.picture(), "page") == []
+
+
+def test_no_scout_appears_before_the_moment_that_the_figure_gives():
+    moment = first_scout.earliest_scout(0.05, dim=4)
+
+    def scouts(max_evals):
+        return paperabc.minimize(
+            lambda x: 1.0, [(0, 1)] * 4, method="psabc", max_evals=max_evals
+        ).history.scout.max()
+
+    assert moment == 1_000
+    assert scouts(1_100) == 0 < scouts(1_101)  # the start takes 100 more
+
+
+def test_naming_an_algorithm_asks_for_no_runs_beyond_its_shipped_ones(no_data):
+    assert Reproduction("psabc", algorithms="PS-ABC").forecast().startswith("0 evaluations")

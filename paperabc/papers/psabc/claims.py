@@ -6,7 +6,7 @@ from functools import partial
 from paperabc.papers.psabc import figure_claims
 from paperabc.papers.psabc.protocol import FIVE, READINGS
 from paperabc.replication.claim_judging import Evidence, Statement
-from paperabc.replication.protocol import Version
+from paperabc.replication.protocol import Case, Version
 from paperabc.replication.published import printed, printed_value
 from paperabc.replication.results import Results
 from paperabc.replication.scorecard import counts, reproduced
@@ -16,6 +16,12 @@ from paperabc.reports.stats.significance import ALPHA, mark_by_means
 
 RIVALS = FIVE[1:]
 _SMALLEST, _LARGEST, _INFINITE = "l1=0.01,l2=0.05", "l1=0.1,l2=1", "l1=inf,l2=inf"
+_SOLVED = ("f1", "f2", "f3", "f7", "f8", "f10", "f13")
+
+
+def _solves(evidence: Evidence, level: int) -> list[bool]:
+    cases = [Case(function, level) for function in _SOLVED]
+    return [sample.mean == 0 for sample in evidence.samples(cases, "PS-ABC")]
 
 
 def _holm_leads(evidence: Evidence) -> list[bool]:
@@ -43,12 +49,9 @@ def claims(results: Results) -> Iterator[Claim]:
         statement = Statement(results, f"PS-ABC ranks first of five at D = {level}", FIVE, theirs=theirs)
         yield from statement.place("PS-ABC", level, 1)
 
-    solved = [
-        case for case in results.cases() if case.function in ("f1", "f2", "f3", "f7", "f8", "f10", "f13")
-    ]
-    yield from Statement(results, "PS-ABC reaches 0 on f1-f3, f7, f8, f10 and f13", ["PS-ABC"]).in_every(
-        lambda evidence: [sample.mean == 0 for sample in evidence.samples(solved, "PS-ABC")], len(solved)
-    )
+    for level in results.paper.levels:
+        text = f"PS-ABC reaches 0 on f1-f3, f7, f8, f10 and f13 at D = {level}"
+        yield from Statement(results, text, ["PS-ABC"]).in_every(partial(_solves, level=level), len(_SOLVED))
     yield from Statement(results, "PS-ABC beats each rival by Holm's test at D = 100", FIVE).in_every(
         _holm_leads, 4
     )
@@ -77,7 +80,7 @@ def claims(results: Results) -> Iterator[Claim]:
 
 def finding(results: Results) -> str:
     card = results.scores[(results.scores.algorithm == "PS-ABC") & (results.scores.part == "main")]
-    described, best, origin = (counts(card[card.reading == each.reading]) for each in READINGS)
+    described, origin = (counts(card[card.reading == each.reading]) for each in READINGS)
     evidence = Evidence(
         results, {label: label for label in RIVALS} | {"PS-ABC": Version("PS-ABC", "origin-scout")}
     )
@@ -86,7 +89,6 @@ def finding(results: Results) -> str:
         return "Telling the readings apart needs comparable runs of the whole table at D = 60."
     return (
         f"Of PS-ABC's {described['compared']} compared main results, {reproduced(described)} reproduce"
-        f" as described, {reproduced(best)} with the settings that suit its equations best, and"
-        f" {reproduced(origin)} with a scout that jumps to the origin; that version"
+        f" as described, and {reproduced(origin)} with a scout that jumps to the origin; that version"
         f" takes place {centred} of 5, and place {shifted} once the optimum is shifted."
     )

@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from paperabc.algorithms.options import Formula
 from paperabc.algorithms.psabc import PSI_DRAWS
-from paperabc.replication.protocol import Algorithm, Experiment, Panels, Paper, ResultTable, numbered
+from paperabc.replication.protocol import Algorithm, Experiment, Panels, Paper, ResultTable, Version, numbered
 from paperabc.replication.published import thresholds
 
 LEVELS, RUNS = (60, 100, 500), 20
@@ -22,11 +21,8 @@ FUNCTIONS["f9"] = FUNCTIONS["f9"].but(peak=418.9829)  # as the CEC2014 report ro
 # The cut-off for printing 0 is lost too; for f1-f3, Table 9's threshold stands in.
 FUNCTIONS |= {label: replace(FUNCTIONS[label], zero_below=1e-60) for label in ("f1", "f2", "f3")}
 
-# The printed equations, with the draw of ψ and the largest speed that suit them best.
-BEST_CASE = Algorithm("PS-ABC", "psabc", {"psi": "per-move", "clamp": 0.05}, "best-case")
 READINGS = [
     Algorithm("PS-ABC", "psabc", {"reading": "described"}),
-    BEST_CASE,
     Algorithm("PS-ABC", "psabc", {"reading": "origin-scout"}, "origin-scout"),
 ]
 RIVALS = [
@@ -35,14 +31,20 @@ RIVALS = [
     Algorithm("HPA", "hpa"),
     Algorithm("ABC-PS", "abc-ps"),
     Algorithm("OXDE", "oxde", {"colony_size": 100}),
-    Algorithm(
-        "OXDE", "oxde", {"colony_size": Formula("D", lambda options, dim: max(dim, 4))}, reading="NP=D"
-    ),
 ]
 LIMITS = [
     *((0.01, l2) for l2 in (0.05, 0.1, 0.5)),
     *((0.04, 0.09), (0.04, 0.4), (0.07, 0.1), (0.07, 0.7), (0.1, 0.5), (0.1, 1), (math.inf, math.inf)),
 ]  # Table 8
+# The runs in data/reference, by dimension: of the rivals, of PS-ABC, and of its study of the limits.
+_SHIPPED_RIVALS = {60: RUNS, 100: RUNS, 500: 10}
+_SHIPPED = {60: RUNS, 100: RUNS, 500: 0}
+_SHIPPED_LIMITS = {60: RUNS, 100: 0, 500: 0}
+
+
+def variant_of(l1: float, l2: float) -> str:
+    """The name of a setting of Table 8, as the published data have it."""
+    return f"l1={l1},l2={l2}"
 
 
 def _stopping(main: Experiment, is_lowest: bool) -> Iterator[Experiment]:
@@ -51,11 +53,20 @@ def _stopping(main: Experiment, is_lowest: bool) -> Iterator[Experiment]:
     stops = replace(stops, function=replace(main.function, zero_below=None))  # these tables print any size
     for l1, l2 in LIMITS:
         changed = main.algorithm.but(l1=l1, l2=l2)
-        study = replace(stops, algorithm=changed, part="limits", variant=f"l1={l1},l2={l2}")
-        yield replace(study, shipped=5 if main.level == 500 else RUNS)
+        study = replace(stops, algorithm=changed, part="limits", variant=variant_of(l1, l2))
+        yield replace(study, shipped=_SHIPPED_LIMITS.get(main.level, 0))
     few = replace(stops, runs=10, shipped=10 if main.level == 60 else 0)
-    for psi in PSI_DRAWS if is_lowest and main.algorithm is not BEST_CASE else ():
+    for psi in PSI_DRAWS if is_lowest else ():
         yield replace(few, algorithm=main.algorithm.but(psi=psi), part="psi", variant=psi)
+
+
+def _our_tests(main: Experiment, shift: int) -> Iterator[Experiment]:
+    """With the optimum moved; and with r1 and r2 drawn for each coordinate, or once per move."""
+    side = replace(main, shipped=RUNS if main.level == 60 else 0)
+    yield replace(side, function=main.function.but(shift=shift), part="shifted")
+    if main.algorithm.version in (Version("PS-ABC"), Version("PSO")):
+        for pulls in ("per-coordinate", "per-move"):
+            yield replace(side, algorithm=main.algorithm.but(pulls=pulls), part="pulls", variant=pulls)
 
 
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
@@ -63,10 +74,10 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                yield replace(main, shipped=10 if level == 500 else RUNS)
+                shipped = _SHIPPED if algorithm in READINGS else _SHIPPED_RIVALS
+                yield replace(main, shipped=shipped.get(level, 0))
                 if level == min(levels):
-                    shifted = replace(main, function=function.but(shift=k), part="shifted")
-                    yield replace(shifted, shipped=0 if level == 500 else RUNS)
+                    yield from _our_tests(main, shift=k)
                 if algorithm in READINGS:
                     yield from _stopping(main, is_lowest=level == min(levels))
 
@@ -102,7 +113,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=["f1", "f4", "f8", "f9", "f12"],
-    quick_studies={"limits": ["f1"], "psi": ["f1"]},
+    quick_studies={"limits": ["f1"], "psi": ["f1"], "pulls": ["f1"]},
     smoke=["f1", "f9", "f12"],
     quick_runs=5,
     tables=TABLES,

@@ -21,7 +21,7 @@ def limit_settings() -> Table:
         [(k, f"{l1:g}", f"{l2:g}") for k, (l1, l2) in enumerate(LIMITS, 1)], columns=["setting", "l1", "l2"]
     )
     return Table.of(
-        "Table 8. The settings of (l1, l2)", frame, note="We take Limit1 = l1·D and Limit2 = l2·D."
+        "Table 8. The settings of (l1, l2)", frame, note="We take Limit1 = l1·N·D/2 and Limit2 = l2·N·D/2."
     )
 
 
