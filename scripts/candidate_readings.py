@@ -1,11 +1,12 @@
 """Every reading that was tried, kept or not."""
 
+import itertools
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from paperabc.algorithms import sdabc
-from paperabc.algorithms.options import times_size_and_dim
+from paperabc.algorithms.options import Formula, times_size_and_dim
 from paperabc.algorithms.psabc import PSI_DRAWS
 from paperabc.compiled import virtual
 from paperabc.papers.abcpw.variants import NO_COPIES
@@ -30,66 +31,110 @@ class CrossoverOnly(sdabc.Sdabc):
 CROSSOVER_ONLY = replace(sdabc.METHODS[0], name="sdabc-crossover-only", build=CrossoverOnly)
 
 
-class Candidate(NamedTuple):
+def _in_words(options: Mapping[str, Any]) -> list[str]:
+    return [f"{name}={value}" for name, value in options.items()]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One trial: an algorithm of a paper with some options changed, against the same without the change."""
+
     algorithm: str
     options: Mapping[str, Any]
     method: Any = None  # in place of the algorithm's own
-    base: str = DESCRIBED  # the reading that it changes, and is compared with
+    fate: str = "not kept"
+    reading: str = DESCRIBED  # what both sides share: this reading ...
+    given: Mapping[str, Any] = field(default_factory=dict)  # ... and these options
+    dim: int | None = None  # None: the paper's lowest, on which readings are chosen
+    runs: int | None = None  # None: as many as the paper's
 
     @property
     def change(self) -> str:
-        settings = [f"{name}={value}" for name, value in self.options.items()]
-        return ", ".join([self.method.name, *settings] if self.method else settings)
+        return ", ".join([*([self.method.name] if self.method else []), *_in_words(self.options)])
+
+    @property
+    def setting(self) -> str:
+        return ", ".join([*([] if self.reading == DESCRIBED else [self.reading]), *_in_words(self.given)])
+
+    def tested(self, runs_by_dim: Mapping[int, int]) -> Iterator["Candidate"]:
+        """This trial and its tests at higher dimensions, for a reading that has left the tables."""
+        yield self
+        for dim, runs in runs_by_dim.items():
+            yield replace(self, dim=dim, runs=runs)
 
 
 def _abcmse() -> Iterator[Candidate]:
     yield Candidate("ABCVSS", {"random_bases": True})
     for label in ("ABCMSE", "ABC", "GABC", "MABC", "ABCBest1", "ABCBest2", "ABCVSS"):
         yield Candidate(label, REDRAW)
+    yield Candidate("ABCMSE", {"onlooker": "inverse"}, fate="a side study")
 
 
 def _abcpw() -> Iterator[Candidate]:
-    yield Candidate("ABCPW", {}, NO_COPIES, base="three-as-one")
+    fate = "was the reading no-copies; now in the ablation"
+    yield from Candidate("ABCPW", {}, NO_COPIES, fate, "three-as-one").tested({30: 25, 60: 25})
     for options in (
         {"neighbourhood": "distance"},
         {"neighbourhood": "fitness"},
         {"onlooker": "sweep"},
         REDRAW,
     ):
-        yield Candidate("ABCPW", options, base="three-as-one")
+        yield Candidate("ABCPW", options, reading="three-as-one")
     for label in ("CABC", "ABCbest", "GABC", "ABC"):
         yield Candidate(label, REDRAW)
         yield Candidate(label, REDRAW | ROULETTE)
 
 
 def _sdabc() -> Iterator[Candidate]:
-    for label in ("ABC", "GABC", "GBABC"):
+    for label in ("ABC", "GABC"):
         yield Candidate(label, REDRAW | ROULETTE)
-    yield Candidate("qABC", REDRAW | ROULETTE, base="r=1")
-    yield Candidate("DFSABC_elite", REDRAW)  # its onlookers choose among the elite
-    yield Candidate("ABCVSS", REDRAW | ROULETTE | {"random_bases": True})
-    yield Candidate("GBSO", {"limit": 11})
-    yield Candidate("SaDE", {}, STALE_SADE)
-    yield Candidate("EPSDE", {}, UNBOUNDED_EPSDE)
+    yield Candidate("GBABC", REDRAW | ROULETTE, fate="the reading roulette")
+    yield Candidate("qABC", {"r": 1.0}, fate="the reading r=1")
+    yield Candidate("qABC", REDRAW | ROULETTE, given={"r": 1.0})
+    fate = "was the reading redraw; failed its test"
+    yield from Candidate("DFSABC_elite", REDRAW, fate=fate).tested({50: 15})
+    yield Candidate("ABCVSS", REDRAW | ROULETTE | {"random_bases": True}, fate="the reading random-bases")
+    yield Candidate("GBSO", {"limit": 11}, fate="the reading limit=11")
+    yield Candidate("SaDE", {}, STALE_SADE, "the reading stale-best")
+    yield Candidate("EPSDE", {}, UNBOUNDED_EPSDE, "the reading unbounded")
     yield Candidate("sdABC", {}, CROSSOVER_ONLY)
 
 
 def _ael() -> Iterator[Candidate]:
-    for base in ("ABC", "GABC", "EABC", "OPIABC"):  # the others have this limit already, or none
+    tests, larger_limit = {50: 51, 100: 6}, {"limit": times_size_and_dim()}
+    for label in ("ABC", "AEL+ABC"):
+        fate = "was the reading limit=SN·D; replaced by reflect"
+        yield from Candidate(label, larger_limit, fate=fate).tested(tests)
+    for base in ("GABC", "EABC", "OPIABC"):  # the others have this limit already, or none
         for algorithm in PAIRS[base]:
-            yield Candidate(algorithm.label, {"limit": times_size_and_dim()})
-    for base in PAIRS:
+            yield Candidate(algorithm.label, larger_limit)
+    for label in ("ABCM", "AEL+ABCM", "GABC", "AEL+GABC"):
+        yield from Candidate(label, REDRAW, fate="was the reading redraw; replaced by reflect").tested(tests)
+    for base in ("ABC", "ABCVSS", "EABC", "MABC", "OPIABC", "qABC"):
         yield Candidate(base, REDRAW)
-    for base in ("ABC", "ABCM", "GABC", "MABC", "OPIABC"):  # those whose base gains by it
+    for base in ("ABC", "MABC", "OPIABC"):  # those whose base gains by it
         yield Candidate(f"AEL+{base}", REDRAW)
 
 
 def _psabc() -> Iterator[Candidate]:
-    for psi in PSI_DRAWS:
-        for clamp in (0.5, 0.2, 0.1, 0.05):
-            if (psi, clamp) != ("per-coordinate", 0.5):
-                yield Candidate("PS-ABC", {"psi": psi, "clamp": clamp})
+    small_limits = {"limit_scale": Formula("D", lambda options, dim: dim)}  # the default in revision 1
+    for psi, clamp in itertools.product(PSI_DRAWS, (0.5, 0.2, 0.1, 0.05)):
+        candidate = Candidate("PS-ABC", {"psi": psi, "clamp": clamp}, given=small_limits)
+        if (psi, clamp) == ("per-move", 0.05):
+            fate = "was the reading best-case; failed its test"
+            yield from replace(candidate, fate=fate).tested({100: 20, 500: 10})
+        elif (psi, clamp) != ("per-coordinate", 0.5):
+            yield candidate
+    origin_scout, per_move = {"reading": "origin-scout"}, {"pulls": "per-move"}
+    yield Candidate("PS-ABC", origin_scout, fate="the reading origin-scout")
+    yield Candidate("PS-ABC", per_move, fate="a side study")
+    yield Candidate("PS-ABC", per_move, reading="origin-scout")
     yield Candidate("PSO", {"clamp": 0.1})
+    yield Candidate("PSO", per_move, fate="a side study")
+    yield Candidate("HPA", per_move)
+    yield Candidate("ABC-PS", per_move)
+    members = {"colony_size": Formula("D", lambda options, dim: dim)}
+    yield from Candidate("OXDE", members, fate="was the reading NP=D; failed its test").tested({500: 10})
 
 
 CANDIDATES = {"abcmse": _abcmse, "abcpw": _abcpw, "sdabc": _sdabc, "ael": _ael, "psabc": _psabc}

@@ -1,4 +1,4 @@
-"""Runs the candidate readings on each paper's lowest dimension, and records them in data/readings.csv."""
+"""Runs the trials of readings that data/readings.csv lacks, and records what each mends and breaks."""
 
 import argparse
 from dataclasses import replace
@@ -15,15 +15,24 @@ from paperabc.replication.tables.side_studies import stalled
 from paperabc.resources import REFERENCE
 
 RECORD = REFERENCE.parent / "readings.csv"
+NAMING = ["paper", "algorithm", "given", "change", "dim", "runs"]
+MEASURED = ["means", "before", "mended", "broken", "remark"]
 STALL_RUNS = 1_000
+
+
+def naming(rep: Reproduction, candidate: Candidate) -> dict[str, object]:
+    """The columns that tell one trial from another."""
+    dim, runs = candidate.dim or rep.paper.levels[0], candidate.runs or rep.paper.runs
+    values = rep.paper.name, candidate.algorithm, candidate.setting, candidate.change, dim, runs
+    return dict(zip(NAMING, values, strict=True))
 
 
 def _base(rep: Reproduction, candidate: Candidate) -> list[Experiment]:
     return [
-        e
+        replace(e, algorithm=e.algorithm.but(**candidate.given), runs=candidate.runs or e.runs)
         for e in rep.plan.experiments
-        if (e.algorithm.label, e.algorithm.reading) == (candidate.algorithm, candidate.base)
-        if e.level == rep.paper.levels[0] and e.part in ("main", "solar")
+        if (e.algorithm.label, e.algorithm.reading) == (candidate.algorithm, candidate.reading)
+        if e.level == (candidate.dim or rep.paper.levels[0]) and e.part in ("main", "solar")
     ]
 
 
@@ -53,32 +62,32 @@ def trial(rep: Reproduction, candidate: Candidate) -> dict[str, object]:
     old, new = rep.compute(base), rep.compute(changed)
     before, after = _reproduces(old), _reproduces(new)
     remark = ""
-    if candidate.algorithm == "ABCPW":
+    if candidate.algorithm == "ABCPW" and candidate.dim is None:
         remark = f"stalls: {_stalls(rep, base[0])} → {_stalls(rep, changed[0])} of {STALL_RUNS:,}"
     if candidate.algorithm == "PS-ABC":
         remark = f"typical mean: {_typical_mean(old):.2g} → {_typical_mean(new):.2g}"
-    return {
-        "paper": rep.paper.name,
-        "algorithm": base[0].algorithm.name,
-        "change": candidate.change,
-        "means": len(before),
-        "before": before.sum(),
-        "mended": (after & ~before).sum(),
-        "broken": (before & ~after).sum(),
-        "remark": remark,
-    }
+    counts = len(before), before.sum(), (after & ~before).sum(), (before & ~after).sum()
+    return dict(zip(MEASURED, (*counts, remark), strict=True))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("papers", nargs="*")
+    parser.add_argument("--again", action="store_true", help="also run the trials that are recorded")
     parser.add_argument("--store-dir")
     arguments = parser.parse_args()
     for name in arguments.papers or CANDIDATES:
         rep = Reproduction(name, scale="paper", store_dir=arguments.store_dir)
-        trials = pd.DataFrame(trial(rep, candidate) for candidate in CANDIDATES[name]())
-        others = pd.read_csv(RECORD).query("paper != @name") if RECORD.exists() else None
-        pd.concat([others, trials]).sort_values("paper", kind="stable").to_csv(RECORD, index=False)
+        record = pd.read_csv(RECORD, keep_default_na=False)
+        known = {} if arguments.again else record.set_index(NAMING)[MEASURED].to_dict("index")
+        rows = []
+        for candidate in CANDIDATES[name]():
+            names = naming(rep, candidate)
+            measured = known.get(tuple(names.values())) or trial(rep, candidate)
+            rows.append(names | measured | {"fate": candidate.fate})
+        trials = pd.DataFrame(rows)
+        record = pd.concat([record[record.paper != name], trials])
+        record.sort_values("paper", kind="stable").to_csv(RECORD, index=False)
         print(trials.to_string(index=False), flush=True)
 
 
