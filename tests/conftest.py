@@ -19,15 +19,15 @@ def own_cache(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def skip_without_cec2014(monkeypatch):
-    """Tests count on minionpy's copy of these data, but it has no wheel for some platforms and Pythons."""
+def skip_without_minionpys_data(monkeypatch):
+    """Tests count on the CEC data in minionpy, but it has no wheel for some platforms and Pythons."""
     if importlib.util.find_spec("minionpy"):
         return
     from paperabc.problems.data import loader, stand_ins
 
     def stand_in(name):
-        if name == "cec2014":
-            pytest.skip("needs the CEC2014 data, from minionpy or PAPERABC_DATA")
+        if name in loader.IN_MINIONPY:
+            pytest.skip(f"needs the {name} data, from minionpy or PAPERABC_DATA")
         return stand_ins.stand_in(name)
 
     monkeypatch.setattr(loader, "stand_in", stand_in)

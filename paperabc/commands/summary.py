@@ -12,7 +12,7 @@ from paperabc.reports.stats.verdicts import FEWEST_RUNS
 
 CAVEATS = {  # by scale
     "smoke": "These runs only show that everything works. They are too short to judge a paper.",
-    "quick": "This is only a sample: a few runs on a few functions. For all, use --scale reference.",
+    "quick": "These are a few runs on a few functions. For the full study, use --scale reference.",
 }
 _GRADES = {
     "yes": "reproduces",
@@ -35,7 +35,8 @@ def plain_line(outputs: Path) -> str:
     card = outputs / "scorecard.csv"
     if outputs.name not in PAPERS or not card.is_file():
         return ""
-    return on_paper(PAPERS[outputs.name], pd.read_csv(card, dtype={"variant": str}))
+    is_sample = outputs.parent.name == "quick"
+    return on_paper(PAPERS[outputs.name], pd.read_csv(card, dtype={"variant": str}), is_sample)
 
 
 def _is_finished(executed: Path) -> bool:
@@ -44,7 +45,7 @@ def _is_finished(executed: Path) -> bool:
     return statuses <= {"completed", None}  # a cell that was added by hand has none
 
 
-def on_paper(paper: Paper, card: pd.DataFrame) -> str:
+def on_paper(paper: Paper, card: pd.DataFrame, is_sample: bool = False) -> str:
     """Whether a paper's own algorithm reproduces, in a sentence for each way of reading the paper.
 
     Parameters
@@ -53,6 +54,8 @@ def on_paper(paper: Paper, card: pd.DataFrame) -> str:
         The paper's protocol.
     card
         The rows of its `scorecard.csv`.
+    is_sample
+        Whether only a few functions were run, so that the full study may come out otherwise.
     """
     rows = _main_results(paper, card)
     tallies = {str(name): scorecard.counts(group) for name, group in rows.groupby("reading", sort=False)}
@@ -62,7 +65,8 @@ def on_paper(paper: Paper, card: pd.DataFrame) -> str:
             f"{paper.label} gets no verdict, which takes {FEWEST_RUNS} runs of it with the paper's settings,"
             " budget and data."
         )
-    line = f"{paper.label} {_GRADES[scorecard.grade(described)]}{' as described' if tallies else ''}:"
+    line = "In this sample, " if is_sample else ""
+    line += f"{paper.label} {_GRADES[scorecard.grade(described)]}{' as described' if tallies else ''}:"
     line += f" our runs agree with the paper on {_share(described)} results."
     for reading, tally in tallies.items():
         line += f" If we read the paper another way ({reading}), they agree on {_share(tally)}."

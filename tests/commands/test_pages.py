@@ -123,3 +123,5 @@ def test_the_plain_line_counts_the_main_results_of_the_papers_own_algorithm(rows
     card = pd.DataFrame(rows, columns=["table", "algorithm", "reading", "verdict"])
     card = card.assign(function=card.index, dim=60, variant="", mean=1.0, published_mean=1.0)
     assert summary.on_paper(PAPERS["psabc"], card) == line
+    if "no verdict" not in line:
+        assert summary.on_paper(PAPERS["psabc"], card, is_sample=True) == f"In this sample, {line}"
