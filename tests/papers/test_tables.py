@@ -64,6 +64,13 @@ def test_the_csv_has_every_reading_and_one_value_to_a_cell(sdabc):
     assert data.reading.nunique() > 1 and not data.duplicated(["function", "algorithm", "reading"]).any()
 
 
+def test_latex_never_calls_a_quoted_number_ours(sdabc):
+    source = sdabc.table(17).to_latex(printed=True)
+    ours, theirs = (re.search(rf"& {name} &(.*)", source)[1].split("&") for name in ("Ours", "Paper"))
+    assert [bool(cell.strip()) for cell in ours] == [False] * 6 + [True]
+    assert all(cell.strip() for cell in theirs)
+
+
 def test_bold_type_respects_ties(sdabc):
     rows = {row.labels[0].split()[0]: row.entries for row in sdabc.table(3).rows}
     assert [entry.bold for entry in rows["f3"]] == [False] * 6 + [True]

@@ -154,7 +154,7 @@ class Cells:
         theirs, doubt = self._theirs(cell, statistic)
         if label in self.quoted:
             sd, sd_doubt = self._theirs(cell, "sd") if with_sd else ("", "")
-            return Entry(theirs or NOTHING, sd=sd, flag=doubt or sd_doubt)
+            return Entry(theirs or NOTHING, sd=sd, flag=doubt or sd_doubt, quoted=True)
         if (outcome := self.outcome(case, label)) is None:
             return Entry(NOTHING, printed=theirs, printed_flag=doubt)
         verdict = cell.verdict(outcome, statistic)

@@ -154,7 +154,7 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
     """Against the control that the paper chose, which is its best-ranked algorithm."""
     stated = set(printed(results.paper.name, table=table).statistic)
     names = [name for name in _TESTS if name in stated]
-    records = []
+    records, controls = [], {}
     bases: dict[int, _Basis] = {}
     entries: dict[str, dict[int, list[Entry]]] = {}
     for heading, (level, means) in cases.items():
@@ -178,7 +178,8 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
             records += [labels | {"source": "printed"} | values] * basis.shows_printed
             if len(ours) and heading in _shown(cases):
                 found = [_tested(name, mine.get(_TESTS[name]), values.get(_TESTS[name])) for name in names]
-                entries.setdefault(comparison, {})[level] = found
+                entries.setdefault(results.marked(label), {})[level] = found
+                controls[level] = control
     levels = [level for level, basis in bases.items() if len(basis.means) > 1]
     notes = _notes(results, bases)
     legend = (
@@ -186,13 +187,13 @@ def post_hoc(results: Results, table: int, cases: Cases, reading: str = DESCRIBE
     )
     return Table(
         f"Table {table}. Post-hoc tests of the mean ranks{under(reading)}",
-        ["comparison"],
+        ["algorithm"],
         [_TESTS[name] for name in names] * len(levels),
         _by_dimension(entries, levels, len(names)),
         pd.DataFrame(records),
         spaced(legend, notes["note"]),
         notes["printed_note"],
-        groups=[f"D = {level}" for level in levels for _ in names],
+        groups=[f"Against {controls[level]} at D = {level}" for level in levels for _ in names],
     )
 
 

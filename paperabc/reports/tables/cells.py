@@ -17,6 +17,7 @@ class Entry(NamedTuple):
     printed: str = ""  # what the paper has in the place of `text`
     printed_rank: str = ""
     printed_flag: str = ""
+    quoted: bool = False  # `text` is the paper's, and we have no number of our own
     latex: str = ""  # stands for `text` in LaTeX, unescaped; only for the package's own formulas
 
 

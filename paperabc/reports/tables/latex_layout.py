@@ -88,15 +88,17 @@ class Tabular:
 
     def _wrapped(self, room: float) -> dict[int, float]:
         """The width of each column that must wrap. The room goes first to those that need little more."""
-        if self.natural_width() <= room:
-            return {}
+        # The width of a formula is only a guess, so it is always free to wrap.
+        formulas = [k for k, c in enumerate(self.columns) if any(part.latex for part in c.parts)]
+        if (unused := room - self.natural_width()) >= 0:
+            return {k: self.columns[k].natural + min(unused / 2, 5) for k in formulas}
         gap = _GAP_BESIDE_PROSE if self.has_prose else GAP
         spare = room - self.least_width() - (gap - GAP) * (len(self.columns) - 1)
         needy = sorted((c.natural - c.least, k) for k, c in enumerate(self.columns) if c.natural > c.least)
         widths, spare = {}, max(spare, 0)
         for position, (need, k) in enumerate(needy):
             share = spare / (len(needy) - position)
-            if need > share:
+            if need > share or k in formulas:
                 widths[k] = self.columns[k].least + share
             spare -= min(need, share)
         return widths

@@ -169,6 +169,11 @@ def _with_two_columns(sheet: Sheet) -> Sheet:
     return sheet._replace(columns=[*sheet.columns, *[""] * lacking], rows=rows)
 
 
+def _with_quoted_as_papers(row: ShownRow) -> ShownRow:
+    """A quoted number must not stand where the table says "Ours"."""
+    return row._replace(cells=[Shown(Part(), cell.first) if cell.quoted else cell for cell in row.cells])
+
+
 def _in_pieces(row: ShownRow) -> list[ShownRow]:
     """A text that could outgrow a page goes on in further rows."""
     if all(len(cell.first.text) <= _LONGEST_TEXT for cell in row.cells):
@@ -188,6 +193,8 @@ def render(sheet: Sheet, label: str) -> str:
     renumbered = r"\2, compared with the paper's \1" if sheet.parts == WITH_PAPER else r"\2"
     caption = re.sub(r"^(Table \d+)\. (.*)", renumbered, sheet.caption)
     caption = f"{caption.removesuffix('.')}. {sheet.summary}" if sheet.summary else caption
+    if sheet.parts == WITH_PAPER:
+        sheet = sheet._replace(rows=[*map(_with_quoted_as_papers, sheet.rows)])
     sheet = _with_two_columns(sheet._replace(rows=[part for row in sheet.rows for part in _in_pieces(row)]))
     large, small = (_floats(sheet, caption, label, page) for page in (_JOURNAL, _SMALL))
     return _FIT + (large if large == small else _BY_PAGE.format(large, small))

@@ -26,6 +26,7 @@ class Shown(NamedTuple):
     first: Part
     second: Part = Part()
     verdict: str = ""
+    quoted: bool = False
 
 
 class ShownRow(NamedTuple):
@@ -107,7 +108,7 @@ def shown(entry: Entry, with_paper: bool, with_verdict: bool) -> Shown:
         second = Part(entry.printed, spaced(entry.printed_flag, _bracketed(entry.printed_rank), symbol))
     else:
         second, signs = Part("" if with_paper else entry.sd), spaced(signs, symbol)
-    return Shown(Part(entry.text, signs, entry.bold, entry.latex), second, verdict)
+    return Shown(Part(entry.text, signs, entry.bold, entry.latex), second, verdict, entry.quoted)
 
 
 def shown_rows(rows: Sequence[Row], with_paper: bool, with_verdicts: bool) -> list[ShownRow]:
