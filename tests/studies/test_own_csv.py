@@ -86,3 +86,18 @@ def test_a_frame_gets_the_floor_of_the_problem_that_its_name_and_errors_fit(tmp_
         study_of(["a"], [name], [8.5, 9.5], optimum).runs.to_csv(tmp_path / "x.csv")
         (back,) = read(tmp_path / "x.csv").batches
         assert (back.problem, back.built_in_problem) == (name, "ackley" if is_ackley else "")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda text: text.replace("sphere", " SPHERE ", 1),
+        lambda text: text.replace("a,sphere", "a\u200b,sphere", 1),
+        lambda text: text + "Total,,4,5,4.0,4.0,100\n",
+    ],
+)
+def test_a_frame_that_was_edited_is_read_as_any_table(tmp_path, edit):
+    study = study_of(["a"], ["sphere"], [1.5, 2.5], 0.0)
+    (tmp_path / "x.csv").write_text(edit(study.runs.to_csv(index=False, lineterminator="\n")), "utf-8")
+    (back,) = read(tmp_path / "x.csv").batches
+    assert (back.method, back.problem, list(back.error)) == ("a", "sphere", [1.5, 2.5])

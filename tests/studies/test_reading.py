@@ -205,6 +205,7 @@ DOUBTFUL = {
     "some runs are identical": ("A_9_30.txt", lines(PROGRESS[:, [0, 1, 1]]), CEC),
     "errors rise from one": ("A_9_30.txt", strayed(lambda matrix: matrix.put(30, 999)), CEC),
     "below the optimum": ("A.csv", WIDE, CEC | {"values": "raw"}),
+    "F1 has no results": ("A.csv", "F1,F9\n,1.5\n,2.5\n", CEC),
     "NaN were left out": ("A.csv", "F9\n1.5\nNaN\n2.5\n", CEC),
     "dimension before the function": ("A_30_9.txt", lines(PROGRESS), {"suite": "cec2014"}),
     "budgets differ": ("F9.csv", "method,run,error,nfev\na,1,1.5,100\nb,1,2.5,200\n", CEC),

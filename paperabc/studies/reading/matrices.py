@@ -144,6 +144,8 @@ def _split(values: np.ndarray, side: Side, meaning: str, inside: Labels, place: 
     for k, labels in labelled.items():
         if len(filled := np.flatnonzero(~np.isnan(values[:, k]))):  # columns may differ in length
             found.append(FileRuns(place, labels.over(inside), values[: filled[-1] + 1, k]))
+        elif side.labels[k] != "" and len(values) > 1:
+            place.warn(f"{as_text(side.labels[k])} has no results, and was left out")
     return found
 
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -22,13 +22,16 @@ def warn_of(placed: Placed, remarks: Remarks) -> None:
         where = place.name if counts[place.name] == 1 else f"{record.method} on {record.problem}"
         for oddity in _in_runs(record, place.request):
             remarks.warn(where, oddity)
-    spellings = {
-        record.method: checks.plain(unicodedata.normalize("NFKC", record.method)) for _, record in placed
-    }
+    _warn_of_alike([record.method for _, record in placed], remarks)
+    _warn_of_alike([record.problem for _, record in placed], remarks)
+
+
+def _warn_of_alike(names: Sequence[str], remarks: Remarks) -> None:
+    spellings = {name: checks.plain(unicodedata.normalize("NFKC", name)) for name in names}
     alike = Counter(spellings.values())
-    for method, plain in spellings.items():
+    for name, plain in spellings.items():
         if alike[plain] > 1:
-            remarks.warn(repr(method), "kept apart, though these names differ only in case or punctuation")
+            remarks.warn(repr(name), "kept apart, though these names differ only in case or punctuation")
 
 
 def _in_runs(record: RunSet, request: ReadRequest) -> Iterator[str]:

@@ -7,15 +7,17 @@ import csv
 import io
 import math
 import re
-from collections import defaultdict
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from paperabc import checks
 from paperabc.experiments.run_set import ProblemKey, RunSet
 from paperabc.studies import rounding, suites
-from paperabc.studies.reading import cells, names, problem_names, run_sets
+from paperabc.studies.reading import cells, names, problem_names, run_sets, vocabulary
 from paperabc.studies.reading.request import ReadRequest
 
 LABELS = ["method", "problem", "dim", "run"]
@@ -61,29 +63,50 @@ def _guarded(name: str) -> str:
 
 
 def read(content: bytes, request: ReadRequest, is_in_report: bool) -> list[RunSet]:
-    """Nothing if the file is not ours, or if the user says that it means something else."""
-    if (
-        request.columns
-        or request.values
-        or not re.match(rb"(\xef\xbb\xbf)?,?method,problem,dim,run,", content)
-    ):
+    """Nothing if the file is not ours, has been edited, or is said to mean something else."""
+    if not re.match(rb"(\xef\xbb\xbf)?,?method,problem,dim,run,", content):
         return []
     try:
         header, *rows = _rows(content.decode("utf-8-sig"))
         cells.check_count(len(header) * len(rows))
-        if not _is_ours([heading for heading in header if heading]):
+        if not rows or not _is_ours([heading for heading in header if heading]):
             return []
-        groups = defaultdict(list)
-        at = header.index("method")
-        for row in rows:
-            groups[tuple(row[at : at + 3])].append(row)
-        parts = [dict(zip(header, zip(*group, strict=True), strict=True)) for group in groups.values()]
-        records = [_record(part, request, is_in_report) for part in parts]
-    except (ValueError, OverflowError, csv.Error):  # it has been edited, and is read as anyone's table
+        records = [_record(part, request, is_in_report) for part in _parts(header, rows)]
+    except (ValueError, OverflowError, csv.Error):
         return []
-    if request.labels.suite and any(_is_bare_number(record.problem) for record in records):
+    if _is_edited(records) or _is_overruled(header, records, request):
         return []
     return records if FACTS[0] in header else _with_precision(records)
+
+
+def _parts(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Columns]:
+    """The columns of each method, problem and dimension."""
+    start, groups = header.index("method"), defaultdict(list)
+    for row in rows:
+        groups[tuple(row[start : start + 3])].append(row)
+    return [dict(zip(header, zip(*group, strict=True), strict=True)) for group in groups.values()]
+
+
+def _is_edited(records: Sequence[RunSet]) -> bool:
+    """Whether runs that lack the first number are a row of totals, or were split off by a slip in a name."""
+    first = min(min(record.numbers) for record in records)
+    keys = [(_spelling(record.method), _spelling(record.problem), record.dim) for record in records]
+    counts = Counter(keys)
+    strays = [(record, key) for record, key in zip(records, keys, strict=True) if first not in record.numbers]
+    return any(counts[key] > 1 or vocabulary.is_statistic(record.method) for record, key in strays)
+
+
+def _spelling(name: str) -> str:
+    return checks.plain(unicodedata.normalize("NFKC", cells.clean(name)))
+
+
+def _is_overruled(header: Sequence[str], records: Sequence[RunSet], request: ReadRequest) -> bool:
+    if request.roles_of(header, by_number=True) or "only" in request.columns:
+        return True
+    if request.values and FACTS[0] not in header:
+        return True
+    has_bare_numbers = any((names.function(r.problem) or r.problem).isdecimal() for r in records)
+    return has_bare_numbers and bool(request.labels.suite)
 
 
 def _rows(text: str) -> list[list[str]]:
@@ -97,10 +120,6 @@ def _rows(text: str) -> list[list[str]]:
 def _is_ours(header: Sequence[str]) -> bool:
     is_history = header[4:6] == ["evals", "best"] and header[-1] == "error"
     return is_history or header in (LABELS + RESULTS, LABELS + RESULTS + FACTS)
-
-
-def _is_bare_number(problem: str) -> bool:
-    return (names.function(problem) or problem).isdecimal()
 
 
 def _numbers(texts: Sequence[str]) -> np.ndarray:
