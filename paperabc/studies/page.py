@@ -11,9 +11,8 @@ from paperabc.files import write_atomically
 from paperabc.reports import text
 from paperabc.reports.figures.plot import Plot
 from paperabc.reports.tables.table import Table
-from paperabc.studies import figures, inventory, views
+from paperabc.studies import figures, inventory, runs_file, views
 from paperabc.studies.control_tests import ControlTests
-from paperabc.studies.reading import own_csv
 
 PANELS_PER_FIGURE = 12
 DPI = 200
@@ -34,7 +33,7 @@ def write(batches: Sequence[RunSet], notes: Sequence[str], control: str, folder:
         raise ValueError(f"a report would replace {folder / 'runs.csv'}; choose another folder")
     if not page.exists():  # claims the folder, should the rest be interrupted
         write_atomically(page, "<!DOCTYPE html><p>This report was not finished.</p>\n")
-    write_atomically(folder / "runs.csv", own_csv.written(batches))
+    write_atomically(folder / "runs.csv", runs_file.written(batches))
     gathered = views.evidence_on(batches, control)
     conclusion = views.conclusion(batches, gathered)
     write_atomically(folder / "conclusion.txt", "\n\n".join([*conclusion, *notes]) + "\n")

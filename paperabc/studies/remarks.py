@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 MOST_NAMED = 4
+ONLY_STATISTICS = "holds no runs, only statistics of them such as mean ± SD; tests need each run's result"
 
 
 class ResultsWarning(UserWarning):

@@ -132,7 +132,7 @@ def test_a_suite_after_the_functions_number():
 
 def test_an_infinite_run_is_warned_of_and_the_conclusion_repeats_it():
     with pytest.warns(ResultsWarning, match="some runs are infinite"):
-        study = read_results(FAULTS / "17-infinite-run", suite="cec2017")
+        study = read_results(FAULTS / "17-infinite-run", suite="cec2017-30")
     assert "Some runs are infinite (Mine on cec2017/1" in study.conclusion()
 
 

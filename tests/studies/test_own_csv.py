@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from paperabc import read_results
 from paperabc.experiments.run_set import RunSet
 from paperabc.files import write_atomically
-from paperabc.studies.reading import own_csv
+from paperabc.studies import runs_file
 from paperabc.studies.study import Study
 
 MISLEADING = ["best", "mean", "1", "01", "1,5", "NA", "nan", "", " a", "a ", "=a", "'=a", "#a", "F1", "F01"]
@@ -67,7 +67,7 @@ def test_a_reports_runs_keep_all_that_a_test_depends_on(
         "half_units": np.full(len(values), 0.5),
     }
     study = study_of(methods, problems, values, optimum, stand_in=stand_in, maximize=maximize, **facts)
-    written = own_csv.written(study.batches)
+    written = runs_file.written(study.batches)
     write_atomically(tmp_path / "runs.csv", written)
     for back, ours in zip(read(tmp_path / "runs.csv").batches, study.batches, strict=True):
         for field in fields(RunSet):

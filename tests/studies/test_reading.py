@@ -13,7 +13,8 @@ from scipy.io import savemat
 import paperabc
 from paperabc import read_results
 from paperabc.experiments.store import Store
-from paperabc.studies.reading import cells, sources
+from paperabc.studies.reading import cells
+from paperabc.studies.reading.formats import sources
 from paperabc.studies.remarks import ResultsWarning
 
 pytestmark = pytest.mark.filterwarnings("error::paperabc.studies.remarks.ResultsWarning")
@@ -132,6 +133,13 @@ def test_one_value_per_line(write):
     with pytest.warns(ResultsWarning, match="decimal="):
         study = read_results(write("x.txt", "74,5\n67,25\n68\n"), problem="sphere", dim=2, method="Mine")
     assert study.runs[["method", "best"]].to_numpy().tolist() == [["Mine", v] for v in (74.5, 67.25, 68)]
+
+
+def test_a_number_after_a_functions_name_is_its_dimension(write):
+    write("ABC/sphere_30.txt", "1.5\n2.5\n")
+    file = write("ABC/sphere_60.txt", "3.5\n4.5\n")
+    assert [(s.method, s.dim) for s in read_results(file.parent).batches] == [("ABC", 30), ("ABC", 60)]
+    assert list(read_results(file, dim=10).runs.best) == [3.5, 4.5]
 
 
 def test_a_workbook_with_a_sheet_per_dimension(tmp_path):
@@ -369,6 +377,8 @@ def test_a_stores_revisions_options_and_variants_stay_apart(tmp_path):
         ("NBIPOPCMA-ES.xlsx", {"dim": 30, "problem": "F8"}, 51, 20.90561),
         ("OriginalPSO_best_fit.csv", {"problem": "f1"}, 10, 5.487286e10),
         ("F52017.csv", {"method": "PSS"}, 10, 0.01448420),
+        ("cec2017-jso", {"suite": "cec2017", "problem": 5}, 51, 8.556780),
+        ("entrants/FERDE", {"suite": "cec2014", "problem": 17}, 51, 1741.495607),
         ("ABC-Author-Matlab_RastriginD30.txt", {}, 100, 63.74211),
     ],
 )

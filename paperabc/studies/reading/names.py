@@ -34,7 +34,7 @@ _OFFICIAL_NAMES = (
     re.compile(r"(.+?)-f?(\d{1,4})-d-(\d{1,4})", re.IGNORECASE),
 )
 _GAP = "\0"  # stands where a label was taken out of a name
-_DIM_AFTER_FUNCTION = re.compile(rf"_{_GAP}_(\d{{1,4}})$|^{_GAP}_(\d{{1,3}}0)$")  # ABC_sphere_30
+_DIM_AFTER_FUNCTION = re.compile(rf"_{_GAP}_(\d{{1,4}})$")  # as in ABC_sphere_30
 
 
 class Labels(NamedTuple):
@@ -65,6 +65,11 @@ class PathLabels(NamedTuple):
     ending: str = ""  # the words after its function and dimension, as in Mine_F1_D30_time
     run: str = ""  # as in Mine_F1_run3
     folder: str = ""  # the nearest whose name is more than a function or a dimension
+
+
+def natural(name: str) -> list[str]:
+    """A sort key that puts F2 before F10."""
+    return [part.zfill(12) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
 
 
 @functools.cache
@@ -125,7 +130,7 @@ def of_name(name: str, may_number_a_run: bool = False) -> PathLabels:
     else:
         rest, problem = _without_built_in(rest)
         if problem and not dim and (found := _DIM_AFTER_FUNCTION.search(rest)):
-            rest, dim = rest[: found.start()] + _GAP, int(found[1] or found[2])
+            rest, dim = rest[: found.start()] + _GAP, int(found[1])
     run = ""
     if may_number_a_run and (found := _RUN_IN_NAME.search(rest)):
         rest, run = rest.replace(found[0], "", 1), _tidied(found[0])
@@ -155,7 +160,7 @@ def _without_built_in(name: str) -> tuple[str, str | None]:
 def of_files(files: Sequence[PurePosixPath], dim: int | None) -> tuple[list[PathLabels], list[str]]:
     """What each file's path says, and the methods whose names put the dimension before the function."""
     are_runs = number_runs([file.stem for file in files]) or number_runs([f.parent.name for f in files])
-    own = [of_name(file.stem, are_runs) for file in files]
+    own = _with_bare_dims([of_name(file.stem, are_runs) for file in files], dim)
     methods_in = defaultdict(set)
     for file, said in zip(files, own, strict=True):
         methods_in[file.parent].add(said.labels.method)
@@ -172,6 +177,24 @@ def of_files(files: Sequence[PurePosixPath], dim: int | None) -> tuple[list[Path
         folders = [of_name(folder, are_runs) for folder in reversed(file.parts[:-1])]
         paths.append(_with_folders(said, folders, has_folders and len(methods_in[file.parent]) == 1))
     return paths, sorted(swapped)
+
+
+def _with_bare_dims(own: Sequence[PathLabels], dim: int | None) -> Sequence[PathLabels]:
+    """In sphere_30 the number is no method but the dimension, unless the user gives one that none has."""
+    numbers = {}
+    for k, said in enumerate(own):
+        if (
+            said.labels.problem
+            and not said.labels.dim
+            and re.fullmatch(r"[1-9]\d{0,2}0", said.labels.method or "")
+        ):
+            numbers[k] = int(str(said.labels.method))
+    if dim and dim not in numbers.values():
+        return own
+    settled = list(own)
+    for k, number in numbers.items():
+        settled[k] = PathLabels(own[k].labels._replace(method=None, dim=number), run=own[k].run)
+    return settled
 
 
 def _with_folders(said: PathLabels, folders: Sequence[PathLabels], is_called_so: bool) -> PathLabels:

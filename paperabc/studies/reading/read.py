@@ -5,9 +5,12 @@ import warnings
 from typing import Any
 
 from paperabc.studies.budgets import unequal_budgets
-from paperabc.studies.reading import oddities, problem_names, result_files, selection, sources, stores
+from paperabc.studies.reading import result_files
+from paperabc.studies.reading.formats import sources
 from paperabc.studies.reading.names import Labels, PathLabels
+from paperabc.studies.reading.ours import stores
 from paperabc.studies.reading.place import Place
+from paperabc.studies.reading.records import oddities, problem_names, selection
 from paperabc.studies.reading.request import ReadRequest
 from paperabc.studies.remarks import Remarks, ResultsWarning, some
 from paperabc.studies.study import Study

@@ -11,24 +11,17 @@ import numpy as np
 
 from paperabc import checks
 from paperabc.experiments.run_set import RunSet
-from paperabc.studies.reading import (
-    file_tables,
-    grids,
-    names,
-    own_csv,
-    reproductions,
-    rivals,
-    run_sets,
-    tables,
-    text,
-    vocabulary,
-)
+from paperabc.studies.reading import names, rivals, vocabulary
 from paperabc.studies.reading.cells import Rows
 from paperabc.studies.reading.file_runs import FileRuns
-from paperabc.studies.reading.names import Labels
+from paperabc.studies.reading.formats import file_tables, text
+from paperabc.studies.reading.formats.sources import SUFFIXES, ResultFile
+from paperabc.studies.reading.names import Labels, natural
+from paperabc.studies.reading.ours import own_csv, reproductions
 from paperabc.studies.reading.place import Place, Question
+from paperabc.studies.reading.records import run_sets
 from paperabc.studies.reading.request import FOLDER, RESULT_ROLES, ReadRequest
-from paperabc.studies.reading.sources import SUFFIXES, ResultFile, natural
+from paperabc.studies.reading.tables import grids, parts
 from paperabc.studies.remarks import NoRuns, Remarks, some
 
 Placed = tuple[Place, RunSet]
@@ -116,8 +109,8 @@ def _ways_to_name(file: PurePosixPath, path: names.PathLabels) -> list[str]:
 
 def _aside_name(path: names.PathLabels, has_folders: bool) -> str:
     """The part of a path that speaks of times, coordinates or statistics, if any."""
-    parts = [path.labels.method or "", path.folder if has_folders else ""]
-    return next(filter(vocabulary.is_aside, parts), "")
+    pieces = [path.labels.method or "", path.folder if has_folders else ""]
+    return next(filter(vocabulary.is_aside, pieces), "")
 
 
 def _read_file(source: ResultFile, file: Place, is_in_report: bool, harvest: _Harvest) -> None:
@@ -134,16 +127,16 @@ def _read_file(source: ResultFile, file: Place, is_in_report: bool, harvest: _Ha
             if reproductions.is_ours(grid):
                 harvest.ours += [(place, run_set) for run_set in reproductions.read(grid, place)]
             else:
-                harvest.theirs += tables.read(grid, place)
+                harvest.theirs += parts.read(grid, place)
 
 
 def _read_aside(rows: Rows, place: Place) -> list[FileRuns]:
     """A table whose name speaks of times or the like counts only if its content shows it to be results."""
     quiet = replace(place, remarks=Remarks())
     with contextlib.suppress(ValueError):
-        found = tables.read(grids.find_table(text.with_numbers(rows, quiet), quiet), quiet)
+        found = parts.read(grids.find_table(text.with_numbers(rows, quiet), quiet), quiet)
         if found and all(rivals.are_surely_results(runs, place.aside) for runs in found):
-            return tables.read(grids.find_table(text.with_numbers(rows, place), place), place)
+            return parts.read(grids.find_table(text.with_numbers(rows, place), place), place)
     if vocabulary.is_time(place.aside) or not vocabulary.is_optimiser(place.aside):
         place.note(rivals.ASIDE)
     else:
@@ -166,24 +159,24 @@ def _pooled(found: Sequence[FileRuns]) -> list[FileRuns]:
             labels = path.labels._replace(method="_".join(filter(None, [path.labels.method, path.run])))
             kept.append(replace(runs, place=replace(runs.place, path=path._replace(labels=labels))))
     return kept + [
-        _joined(sorted(parts, key=lambda r: natural(r.place.path.run))) for parts in single.values()
+        _joined(sorted(pieces, key=lambda r: natural(r.place.path.run))) for pieces in single.values()
     ]
 
 
-def _joined(parts: Sequence[FileRuns]) -> FileRuns:
+def _joined(pieces: Sequence[FileRuns]) -> FileRuns:
     def column(name: str) -> np.ndarray | None:
-        arrays = [getattr(runs, name) for runs in parts]
+        arrays = [getattr(runs, name) for runs in pieces]
         return None if any(array is None for array in arrays) else np.concatenate(arrays)
 
-    for runs in parts:
+    for runs in pieces:
         runs.place.note("read as runs of the same experiment, as their names say")
-    has_curves = all(runs.histories for runs in parts)
+    has_curves = all(runs.histories for runs in pieces)
     return replace(
-        parts[0],
-        values=np.concatenate([runs.values for runs in parts]),
+        pieces[0],
+        values=np.concatenate([runs.values for runs in pieces]),
         raw=column("raw"),
         nfev=column("nfev"),
-        histories=[history for runs in parts for history in runs.histories] if has_curves else [],
+        histories=[history for runs in pieces for history in runs.histories] if has_curves else [],
     )
 
 

@@ -18,26 +18,35 @@ def among(names: Sequence[str], place: Place, *others: Advice) -> dict[int, Plac
     roles = place.request.roles_of(names)
     if declared := {k: place.declared(role) for k, role in roles.items() if role in RESULT_ROLES}:
         return declared
-    left = [k for k in range(len(names)) if k not in roles and not vocabulary.is_time(names[k])]
-    kept = [k for k in left if not vocabulary.is_aside(names[k])] or left
+    kept = _without_asides({k: name for k, name in enumerate(names) if k not in roles}, place)
+    if len(kept) > 1:
+        _check_are_methods(list(kept.values()), place, others)
+    return dict.fromkeys(kept, place)
+
+
+def _without_asides(names: dict[int, str], place: Place) -> dict[int, str]:
+    """A name such as x may hold the results if nothing else does, but times never do."""
+    untimed = {k: name for k, name in names.items() if not vocabulary.is_time(name)}
+    kept = {k: name for k, name in untimed.items() if not vocabulary.is_aside(name)} or untimed
     if not kept:
         raise NoRuns("holds no runs, only times or what was to be ignored")
-    if len(kept) < len(names):
-        chosen = set(kept)
-        place.note(f"{some([x for k, x in enumerate(names) if k not in chosen])}: not read as results")
+    if left_out := [name for k, name in names.items() if k not in kept]:
+        place.note(f"these were not read as results: {some(left_out)}")
+    return kept
 
-    unknown = [names[k] for k in kept if not vocabulary.is_optimiser(names[k])]
-    if len(kept) > 1 and (len(unknown) == len(kept) or any(map(vocabulary.is_result, unknown))):
-        listed = [names[k] for k in kept]
-        likeliest = sorted(listed, key=lambda name: not vocabulary.is_result(name))[:MOST_CHOICES]
+
+def _check_are_methods(names: Sequence[str], place: Place, others: Sequence[Advice]) -> None:
+    """They are if one is named like an optimiser, and none is named like the results."""
+    unknown = [name for name in names if not vocabulary.is_optimiser(name)]
+    if len(unknown) == len(names) or any(map(vocabulary.is_result, unknown)):
+        likeliest = sorted(names, key=lambda name: not vocabulary.is_result(name))[:MOST_CHOICES]
         raise place.question(
-            f"it is unclear whether {some(listed)} are methods, or only one of them holds the results",
+            f"it is unclear whether {some(names)} are methods, or only one of them holds the results",
             *(Advice(f"only {name} holds results", columns={"result": [name]}) for name in likeliest),
-            *(others or [Advice("each of them is a method", columns={"result": listed})]),
+            *(others or [Advice("each of them is a method", columns={"result": names})]),
         )
-    if len(kept) > 1 and unknown:
+    if unknown:
         _warn_of_unknown(unknown, place)
-    return dict.fromkeys(kept, place)
 
 
 def _warn_of_unknown(unknown: Sequence[str], place: Place) -> None:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from paperabc.studies.reading import checkpoints, layouts, names, rivals, unknown_columns, vocabulary
+from paperabc.studies.reading import names, rivals, vocabulary
 from paperabc.studies.reading.cells import as_text, counts_up, is_text
 from paperabc.studies.reading.file_runs import FileRuns
-from paperabc.studies.reading.grids import CellGrid
-from paperabc.studies.reading.headings import Headings
-from paperabc.studies.reading.layouts import Side
-from paperabc.studies.reading.names import Labels
+from paperabc.studies.reading.names import Labels, natural
 from paperabc.studies.reading.place import Advice, Place
 from paperabc.studies.reading.request import RESULT_ROLES
-from paperabc.studies.reading.sources import natural
+from paperabc.studies.reading.tables import checkpoints, layouts, unknown_columns
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.reading.tables.headings import Headings
+from paperabc.studies.reading.tables.layouts import Side
 from paperabc.studies.remarks import NoRuns
 from paperabc.studies.suites import SUITES
 
@@ -187,6 +187,8 @@ def _methods(side: Side, runs: int, inside: Labels, place: Place) -> tuple[dict[
             Advice("each of them is a function", layout=place.layout.replace("methods", "functions"))
         )
     chosen = rivals.among(texts, place, *others)
-    if len(chosen) == 1 < len(texts) and not vocabulary.is_optimiser(texts[k := next(iter(chosen))]):
-        return {k: Labels()}, chosen[k]
-    return {k: Labels(method=texts[k]) for k in chosen}, next(iter(chosen.values()))
+    first = next(iter(chosen))
+    is_one_of_several = len(chosen) == 1 and len(texts) > 1
+    if is_one_of_several and not vocabulary.is_optimiser(texts[first]):  # such as errors beside times
+        return {first: Labels()}, chosen[first]
+    return {k: Labels(method=texts[k]) for k in chosen}, chosen[first]

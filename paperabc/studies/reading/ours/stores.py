@@ -14,7 +14,8 @@ from paperabc.experiments.run_set import RunSet
 from paperabc.fingerprints import digest
 from paperabc.problems.catalog import built_in, entries
 from paperabc.problems.data import loader
-from paperabc.studies.reading.sources import ResultFile, natural
+from paperabc.studies.reading.formats.sources import ResultFile
+from paperabc.studies.reading.names import natural
 from paperabc.studies.remarks import Remarks
 
 Identity = dict[str, Any]  # a cell's key, with its options among the other fields

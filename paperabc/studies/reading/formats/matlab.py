@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from paperabc.studies.reading import cells
-from paperabc.studies.reading.sources import DAMAGE, MAX_FILE_SIZE, check_size
+from paperabc.studies.reading.formats.sources import DAMAGE, MAX_FILE_SIZE, check_size
 from paperabc.studies.remarks import NoRuns
 
 Position = tuple[int, ...]  # in the struct or cell arrays around an array, from 1; () outside any

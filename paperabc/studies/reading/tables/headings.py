@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from paperabc.studies.reading import names, vocabulary
 from paperabc.studies.reading.cells import as_text, is_text
-from paperabc.studies.reading.grids import CellGrid
 from paperabc.studies.reading.place import Place
 from paperabc.studies.reading.request import LABEL_ROLES, RESULT_ROLES
+from paperabc.studies.reading.tables.grids import CellGrid
 
 
 @dataclass(frozen=True)
@@ -35,24 +35,27 @@ class Headings:
 def of(grid: CellGrid, place: Place) -> Headings:
     texts = [as_text(heading) for heading in grid.header]
     declared = place.request.roles_of(texts, by_number=True)
-    roles = [declared.get(k) or _recognised(grid, k, place) for k in range(len(texts))]
-
-    # A role that the user gave, or that a column further left has, is taken.
-    taken = set(declared.values()) - {"ignore"}
-    if not taken.isdisjoint(RESULT_ROLES):
-        taken.update(RESULT_ROLES)
-    for k, role in enumerate(roles):
-        if k not in declared and role in taken:
-            roles[k] = "" if role in LABEL_ROLES else "ignore"
-        elif role in (*LABEL_ROLES, "run", "evals", "step", "budget"):
-            taken.add(role)
-
+    roles = _each_once([declared.get(k) or _recognised(grid, k, place) for k in range(len(texts))], declared)
     naming = [k for k, role in enumerate(roles) if role in ("", "side") and _names_functions(grid, k)]
     if naming and "problem" not in roles:
         roles[naming[0]] = "problem"
     counts = Counter(texts)
     handles = [text if text and counts[text] == 1 else str(k + 1) for k, text in enumerate(texts)]
     return Headings(texts, roles, handles, frozenset(declared))
+
+
+def _each_once(roles: Sequence[str], declared: dict[int, str]) -> list[str]:
+    """A column loses its role if the user gave that to another, or if one further left has it."""
+    taken = set(declared.values()) - {"ignore"}
+    if not taken.isdisjoint(RESULT_ROLES):
+        taken.update(RESULT_ROLES)
+    settled = list(roles)
+    for k, role in enumerate(roles):
+        if k not in declared and role in taken:
+            settled[k] = "" if role in LABEL_ROLES else "ignore"
+        elif role in (*LABEL_ROLES, "run", "evals", "step", "budget"):
+            taken.add(role)
+    return settled
 
 
 def _names_functions(grid: CellGrid, k: int) -> bool:

@@ -6,14 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from paperabc.studies.reading import matlab, names, rivals, sources, text, vocabulary, workbooks
+from paperabc.studies.reading import names, rivals, vocabulary
 from paperabc.studies.reading.cells import Rows
-from paperabc.studies.reading.grids import ONLY_STATISTICS
+from paperabc.studies.reading.formats import matlab, sources, text, workbooks
 from paperabc.studies.reading.names import Labels, PathLabels
 from paperabc.studies.reading.place import Advice, Place
-from paperabc.studies.remarks import NoRuns
+from paperabc.studies.remarks import ONLY_STATISTICS, NoRuns
 from paperabc.studies.suites import SUITES
 
+MOST_SHOWN = 8  # variables, with a question
 Tables = Iterator[tuple[Place, Rows]]
 
 
@@ -39,28 +40,41 @@ def _without_method(said: PathLabels) -> PathLabels:
 def _of_sheets(sheets: dict[str, Rows], file: Place) -> Tables:
     if not sheets:
         raise NoRuns("holds no runs: it is empty")
-    declared = file.request.roles_of(list(sheets))
-    roles = {name: declared.get(k) or vocabulary.role(name) for k, name in enumerate(sheets)}
-    kept = [name for name in sheets if roles[name] not in ("statistic", "ignore")]
+    titles = list(sheets)
+    declared = {titles[k]: role for k, role in file.request.roles_of(titles).items()}
+    kept = _without_statistics(titles, declared, file)
+    are_runs = names.number_runs(kept)
+    said = {title: names.of_name(title, are_runs) for title in kept}
+    main = {title for title in kept if not vocabulary.is_aside(said[title].labels.method or "")}
+    for title in kept:
+        is_method = len(kept) > 1 and (title in declared or _names_a_method(said[title], len(main)))
+        place = _inside(
+            file, title, said[title] if is_method else _without_method(said[title]), len(kept) > 1
+        )
+        if title in declared:
+            place = place.declared(declared[title])
+        elif main and title not in main:
+            place = replace(place, aside=title)
+        yield place, sheets[title]
+
+
+def _without_statistics(titles: list[str], declared: dict[str, str], file: Place) -> list[str]:
+    kept = []
+    for title in titles:
+        if (declared.get(title) or vocabulary.role(title)) in ("statistic", "ignore"):
+            file.remarks.note(f"{file.name} [{title}]", rivals.ASIDE)
+        else:
+            kept.append(title)
     if not kept:
         raise NoRuns(ONLY_STATISTICS)
-    are_runs = names.number_runs(kept)
-    said = {name: names.of_name(name, are_runs) for name in kept}
-    asides = {name for name in kept if vocabulary.is_aside(said[name].labels.method or "")}
-    for k, name in enumerate(sheets):
-        if name not in said:
-            file.remarks.note(f"{file.name} [{name}]", rivals.ASIDE)
-            continue
-        method = said[name].labels.method or ""
-        is_nameless = vocabulary.role(method) or re.fullmatch(r"Sheet ?\d*", name)
-        is_named = len(kept) > 1 and (k in declared or not is_nameless) and name not in asides
-        is_named = is_named and (len(kept) - len(asides) > 1 or vocabulary.is_optimiser(method))
-        place = _inside(file, name, said[name] if is_named else _without_method(said[name]), len(kept) > 1)
-        if k in declared:
-            place = place.declared(declared[k])
-        elif name in asides and len(asides) < len(kept):
-            place = replace(place, aside=name)
-        yield place, sheets[name]
+    return kept
+
+
+def _names_a_method(sheet: PathLabels, sheets_of_results: int) -> bool:
+    name = sheet.labels.method or ""
+    if vocabulary.role(name) or re.fullmatch(r"Sheet ?\d*", name):
+        return False
+    return sheets_of_results != 1 or vocabulary.is_optimiser(name)
 
 
 def _of_variables(variables: dict[str, matlab.Variable], file: Place) -> Tables:
@@ -69,10 +83,9 @@ def _of_variables(variables: dict[str, matlab.Variable], file: Place) -> Tables:
     said = {name: names.of_name(name, are_runs) for name in variables}
     stems = {name: (said[name].labels.method or "").strip(".") for name in variables}
     named = list(dict.fromkeys(stem for stem in stems.values() if stem))
-    shown = replace(
-        file, preview="\n".join(_described(name, variables[name]) for name in list(variables)[:8])
-    )
-    chosen = {named[k]: place for k, place in rivals.among(named, shown).items()} if named else {}
+    preview = "\n".join(_described(name, variables[name]) for name in list(variables)[:MOST_SHOWN])
+    places = rivals.among(named, replace(file, preview=preview)) if named else {}
+    chosen = {named[k]: place for k, place in places.items()}
     for name, variable in variables.items():
         stem = stems[name]
         if stem and stem not in chosen:

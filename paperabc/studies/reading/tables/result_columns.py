@@ -6,10 +6,10 @@ import numpy as np
 
 from paperabc.studies.reading import vocabulary
 from paperabc.studies.reading.cells import counts_up
-from paperabc.studies.reading.grids import CellGrid
-from paperabc.studies.reading.headings import Headings
 from paperabc.studies.reading.place import Advice, Place, Question
 from paperabc.studies.reading.request import RESULT_ROLES
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.reading.tables.headings import Headings
 from paperabc.studies.remarks import NoRuns, some
 
 MOST_CHOICES = 8

@@ -9,9 +9,9 @@ import numpy as np
 
 from paperabc.experiments.run_set import RunSet
 from paperabc.studies import rounding, suites
-from paperabc.studies.reading import problem_names
 from paperabc.studies.reading.file_runs import FileRuns
 from paperabc.studies.reading.place import Advice, Place
+from paperabc.studies.reading.records import problem_names
 
 Optima = dict[FileRuns, float]
 

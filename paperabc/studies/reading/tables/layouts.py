@@ -1,15 +1,16 @@
 """What the rows and the columns of a matrix are: by their labels, or by numbers that allow one answer."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from paperabc.studies.reading import checkpoints, names, vocabulary
+from paperabc.studies.reading import names, vocabulary
 from paperabc.studies.reading.cells import Cell, as_text, is_text
 from paperabc.studies.reading.names import Labels
 from paperabc.studies.reading.place import Advice, Place
+from paperabc.studies.reading.tables import checkpoints
 from paperabc.studies.remarks import NoRuns, some
 from paperabc.studies.suites import SUITES
 
@@ -30,14 +31,15 @@ class Side(NamedTuple):
     def of(cls, labels: Sequence[Cell], role: str = "") -> "Side":
         """`role` is that of the column in which the labels stand."""
         named = [label for label in labels if is_text(label)]
-        if role == "run" or (named and all(map(names.is_run, named))):
+        role = role or _role_of(named)
+        if role == "run":
             return cls("runs", labels)
-        evals = _counts(labels if role == "evals" else [names.evaluations(label) for label in labels])
-        steps = _counts(labels if role == "step" else [names.step(label) for label in labels])
-        if role == "evals" or (named and all(map(names.evaluations, named))):
-            return cls("checkpoints", labels, evals, np.full(len(labels), math.nan))
-        if role == "step" or (named and np.isfinite(steps).all()):
-            return cls("checkpoints", labels, steps=steps)
+        if role == "evals":
+            return cls(
+                "checkpoints", labels, _counts(labels, names.evaluations), np.full(len(labels), math.nan)
+            )
+        if role == "step":
+            return cls("checkpoints", labels, steps=_counts(labels, names.step))
         if 2 * sum(bool(names.function(label)) for label in named) > len(named):
             return cls("functions", labels)
         return cls("names" if named else "", labels)
@@ -47,8 +49,22 @@ class Side(NamedTuple):
         return self.kind not in ("", "runs")
 
 
-def _counts(labels: Sequence[Cell | None]) -> np.ndarray:
-    return np.array([label if isinstance(label, float) else math.nan for label in labels])
+def _role_of(labels: Sequence[Cell]) -> str:
+    """What labels such as Run3, FEs=1000 or Iter20 all count."""
+    if not labels:
+        return ""
+    if all(map(names.is_run, labels)):
+        return "run"
+    if all(map(names.evaluations, labels)):
+        return "evals"
+    return "step" if all(names.step(label) is not None for label in labels) else ""
+
+
+def _counts(labels: Sequence[Cell], number_in: Callable[[Cell], float | None]) -> np.ndarray:
+    """The number that each label is or has, or NaN."""
+    return np.array(
+        [label if isinstance(label, float) else number_in(label) for label in labels], dtype=float
+    )
 
 
 def of(values: np.ndarray, rows: Side, columns: Side, inside: Labels, place: Place) -> str:

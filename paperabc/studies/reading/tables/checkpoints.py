@@ -9,7 +9,7 @@ import numpy as np
 
 from paperabc.studies.reading.file_runs import FileRuns
 from paperabc.studies.reading.names import Labels
-from paperabc.studies.reading.place import Advice, Place
+from paperabc.studies.reading.place import Advice, Place, Question
 from paperabc.studies.suites import SUITES
 
 MOST_RISES = 0.2  # of the steps that change anything; unrelated numbers rise in half
@@ -112,7 +112,8 @@ def read(
 
 
 def _in_order(progress: np.ndarray, place: Place) -> np.ndarray:
-    if place.request.layout or not rises(progress) > MOST_RISES >= rises(_unwrapped(progress)):
+    is_wrapped = rises(progress) > MOST_RISES and rises(_unwrapped(progress)) <= MOST_RISES
+    if place.request.layout or not is_wrapped:
         return progress
     place.warn("its errors rise down the columns, so it was read as one run after the other, along the lines")
     return _unwrapped(progress)
@@ -134,10 +135,14 @@ def _of_the_competition(count: int, known: Labels, place: Place, is_labelled: bo
         return suite.checkpoints(known.dim, budget) if known.dim and budget else None
     if place.request.layout or is_labelled:
         return None
+    raise _which_suite(count, str(known.suite), place)
+
+
+def _which_suite(count: int, given: str, place: Place) -> Question:
     fitting = [name for name, other in SUITES.items() if other.checkpoint_count == count]
     like = f", as in {' or '.join(fitting)}" if fitting else ""
-    raise place.question(
-        f"it has {count} checkpoints{like}, but {known.suite} has {suite.checkpoint_count}",
+    return place.question(
+        f"it has {count} checkpoints{like}, but {given} has {SUITES[given].checkpoint_count}",
         *(Advice(f"it is of {name}", suite=name) for name in fitting),
         Advice("the suite is right, and the last checkpoint is the result", layout=place.layout),
     )

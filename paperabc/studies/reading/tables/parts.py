@@ -11,25 +11,23 @@ from dataclasses import replace
 
 from paperabc import checks
 from paperabc.studies import suites
-from paperabc.studies.reading import (
-    cells,
-    headings,
-    long_tables,
-    matrices,
-    names,
-    result_columns,
-    statistic_rows,
-    unknown_columns,
-    vocabulary,
-)
+from paperabc.studies.reading import cells, names, vocabulary
 from paperabc.studies.reading.cells import Cell, as_text
 from paperabc.studies.reading.file_runs import FileRuns
-from paperabc.studies.reading.grids import ONLY_STATISTICS, CellGrid
-from paperabc.studies.reading.headings import Headings
 from paperabc.studies.reading.names import Labels
 from paperabc.studies.reading.place import Place
 from paperabc.studies.reading.request import LABEL_ROLES, RESULT_ROLES
-from paperabc.studies.remarks import NoRuns, some
+from paperabc.studies.reading.tables import (
+    headings,
+    long_tables,
+    matrices,
+    result_columns,
+    statistic_rows,
+    unknown_columns,
+)
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.reading.tables.headings import Headings
+from paperabc.studies.remarks import ONLY_STATISTICS, NoRuns, some
 
 ONLY_MEANS = "holds no runs: it has one number for each method and function, as a table of means has"
 
@@ -43,27 +41,37 @@ def read(grid: CellGrid, place: Place) -> list[FileRuns]:
     if heads.has("run"):
         grid = _unmerged(grid, heads.all(*LABEL_ROLES), place)
     parts = _parts(grid, heads)
-    could_be_means = not (heads.has("run") or place.path.run)
-    if could_be_means and len(parts) == len(grid.rows) > 1 and heads.has("method") and _is_named(heads):
-        raise NoRuns(ONLY_MEANS)
 
+    names_runs = heads.has("run") or place.path.run
+    if not names_runs and _has_a_row_for_each_method(grid, heads, len(parts)):
+        raise NoRuns(ONLY_MEANS)
+    found = _runs_in(parts, grid, heads, place)
+    if not names_runs and len(found) > 1 and all(map(_is_one_number, found)):
+        raise NoRuns(ONLY_MEANS)
+    return found
+
+
+def _runs_in(parts: dict[Labels, CellGrid], grid: CellGrid, heads: Headings, place: Place) -> list[FileRuns]:
     unknown_columns.check_words(grid, list(parts.values()), heads, place)
     if results := result_columns.of(grid, heads, place):
         found = [long_tables.read(part, heads, results, labels, place) for labels, part in parts.items()]
-        unused = [k for k in heads.all("", "ignore", "statistic", *RESULT_ROLES) if k not in results.values()]
+        unused = set(heads.all("", "ignore", "statistic", *RESULT_ROLES)) - set(results.values())
     else:
         found = [runs for labels, part in parts.items() for runs in matrices.read(part, heads, labels, place)]
-        unused = heads.all("ignore", "statistic")
-    if could_be_means and len(found) > 1 and all(len(r.values) == 1 and not r.histories for r in found):
-        raise NoRuns(ONLY_MEANS)
-    if named := [heads.texts[k] for k in unused if heads.texts[k]]:
+        unused = set(heads.all("ignore", "statistic"))
+    if named := [heads.texts[k] for k in sorted(unused) if heads.texts[k]]:
         place.note(f"these columns were not used: {some(named)}")
     return found
 
 
-def _is_named(heads: Headings) -> bool:
-    """Whether the columns have headings, and are not one for each run or checkpoint."""
-    return any(heads.texts) and not heads.has("side")
+def _is_one_number(runs: FileRuns) -> bool:
+    return len(runs.values) == 1 and not runs.histories
+
+
+def _has_a_row_for_each_method(grid: CellGrid, heads: Headings, parts: int) -> bool:
+    """Whether each method has one row on a problem, under headings that are no runs or checkpoints."""
+    has_plain_headings = any(heads.texts) and not heads.has("side")
+    return heads.has("method") and has_plain_headings and parts > 1 and parts == len(grid.rows)
 
 
 def _chosen_rows(grid: CellGrid, place: Place) -> CellGrid:

@@ -8,10 +8,10 @@ import numpy as np
 
 from paperabc import checks
 from paperabc.experiments.run_set import RunSet
-from paperabc.studies.reading.checkpoints import rises
+from paperabc.studies.reading.records.run_sets import tolerance
+from paperabc.studies.reading.records.selection import Placed
 from paperabc.studies.reading.request import ReadRequest
-from paperabc.studies.reading.run_sets import tolerance
-from paperabc.studies.reading.selection import Placed
+from paperabc.studies.reading.tables.checkpoints import rises
 from paperabc.studies.remarks import Remarks
 from paperabc.studies.suites import ZERO_BELOW
 
@@ -36,21 +36,29 @@ def _warn_of_alike(names: Sequence[str], remarks: Remarks) -> None:
 
 def _in_runs(record: RunSet, request: ReadRequest) -> Iterator[str]:
     curves = [np.asarray(history.get("error", history.get("best"))) for history in record.histories]
-    unsolved = [trace for trace in curves or record.results[:, None] if not abs(trace[0]) <= ZERO_BELOW]
-    distinct = len({trace.tobytes() for trace in unsolved})
-    if distinct == 1 and len(unsolved) == len(record) > 1:
-        yield "all runs are identical, as if they shared a seed; tests on them mean little"
-    elif curves and len(curves[0]) > 2 and distinct < len(unsolved):
-        yield "some runs are identical at every checkpoint, as if they shared a seed"
-
-    if record.maximize and any(rises(-curve[None]) for curve in curves):
-        yield "values fall from one checkpoint to the next, which the highest so far cannot do"
-    elif not record.maximize and any(rises(curve[None]) for curve in curves):
-        remark = "errors rise from one checkpoint to the next, which the best so far cannot do"
-        only_rises = not any(rises(-curve[None]) for curve in curves)
-        yield f"{remark}; if larger is better, pass {request.spell(maximize=True)}" if only_rises else remark
+    yield from _repeats(record, curves)
+    yield from _setbacks(record, curves, request)
     if np.isinf(record.results).any():
         yield "some runs are infinite; one such run decides a mean and its rank, but not a rank-sum test"
     if (record.error < -tolerance(record.optimum)).any():
         suite, values = request.argument("suite"), request.argument("values")
         yield f"some values are below the optimum; check {suite} and {values}"
+
+
+def _repeats(record: RunSet, curves: Sequence[np.ndarray]) -> Iterator[str]:
+    unsolved = [trace for trace in curves or record.results[:, None] if not abs(trace[0]) <= ZERO_BELOW]
+    distinct = len({trace.tobytes() for trace in unsolved})
+    if distinct == 1 and len(record) > 1 and len(unsolved) == len(record):
+        yield "all runs are identical, as if they shared a seed; tests on them mean little"
+    elif curves and len(curves[0]) > 2 and distinct < len(unsolved):
+        yield "some runs are identical at every checkpoint, as if they shared a seed"
+
+
+def _setbacks(record: RunSet, curves: Sequence[np.ndarray], request: ReadRequest) -> Iterator[str]:
+    rise = any(rises(curve[None]) for curve in curves)
+    fall = any(rises(-curve[None]) for curve in curves)
+    if record.maximize and fall:
+        yield "values fall from one checkpoint to the next, which the highest so far cannot do"
+    elif not record.maximize and rise:
+        remark = "errors rise from one checkpoint to the next, which the best so far cannot do"
+        yield remark if fall else f"{remark}; if larger is better, pass {request.spell(maximize=True)}"

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from paperabc.studies.reading import cells
 from paperabc.studies.reading.cells import Cell, as_text
-from paperabc.studies.reading.grids import CellGrid
-from paperabc.studies.reading.headings import Headings
 from paperabc.studies.reading.place import Advice, Place, Question
 from paperabc.studies.reading.request import RESULT_ROLES
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.reading.tables.headings import Headings
 from paperabc.studies.remarks import some
 
 MOST_VALUES = 4  # that are offered for `only`
@@ -64,7 +64,8 @@ def question(part: CellGrid, heads: Headings, k: int, place: Place, symptom: str
             "evals": "counts evaluations",
             "dim": "is the dimension",
         }
-        choices += [adding_to(role, words) for role, words in counted.items() if not heads.has(role)]
+        counting = [adding_to(role, words) for role, words in counted.items() if not heads.has(role)]
+        choices = counting + choices if len(values) > MOST_VALUES else choices + counting
     if _repeats_a_run(part, heads) or not (heads.has("run") or part.is_text(k)):
         choices.append(adding_to("run", "tells runs apart"))
     if not _repeats_a_run(part, heads):

@@ -12,9 +12,8 @@ import numpy as np
 from paperabc.studies.reading import cells, names, vocabulary
 from paperabc.studies.reading.cells import Cell, as_text, counts_up, is_number, is_text
 from paperabc.studies.reading.place import Place
-from paperabc.studies.remarks import NoRuns
+from paperabc.studies.remarks import ONLY_STATISTICS, NoRuns
 
-ONLY_STATISTICS = "holds no runs, only statistics of them such as mean ± SD; tests need each run's result"
 MOST_LINES_AROUND = 20  # titles and footnotes, beside a table of any size
 
 Row = list[Cell]
@@ -68,26 +67,36 @@ def _brief(cell: Cell) -> str:
 
 def find_table(parsed: Sequence[Row], place: Place) -> CellGrid:
     by_line = _without_margins(parsed)
-    lines, rows = list(by_line), list(by_line.values())
+    rows = list(by_line.values())
     top, header, start = _head(rows, place)
     end = max(k for k, row in enumerate(rows) if any(map(is_number, row)))
 
-    body = []
-    for k, row in enumerate(rows):
-        is_aside = k < top or row == header or _is_comment(row) or (k > end and _is_footer(row))
-        if start <= k <= end and not is_aside:
-            body.append(k)
-        elif k != top or not header:
-            report = place.note if is_aside else place.warn
-            report(f"line {lines[k]} was left out, as no part of the table")
+    body = {}
+    for k, (line, row) in enumerate(by_line.items()):
+        if header and k == top:
+            continue
+        if k < top or _is_remark(row, header, is_below=k > end):
+            place.note(f"line {line} was left out, as no part of the table")
+        elif start <= k <= end:
+            body[line] = row
+        else:
+            place.warn(f"line {line} was left out, as no part of the table")
     if not body:
         raise NoRuns(ONLY_STATISTICS)
-    _check_is_no_prose(header, [rows[k] for k in body], place)
+    _check_is_no_prose(header, list(body.values()), place)
+    return _padded(header, body)
 
-    width = max(len(header), *(len(rows[k]) for k in body))
+
+def _is_remark(row: Row, header: Row, is_below: bool) -> bool:
+    """Whether it is plainly no run: a comment, the header again, or a statistic under the table."""
+    return row == header or _is_comment(row) or (is_below and vocabulary.is_statistic(_filled(row)[0]))
+
+
+def _padded(header: Row, body: dict[int, Row]) -> CellGrid:
+    width = max(len(header), *map(len, body.values()))
     cells.check_count(width * len(body))
-    padded = [row + [""] * (width - len(row)) for row in (header, *(rows[k] for k in body))]
-    return CellGrid(padded[0], padded[1:], [lines[k] for k in body])
+    header, *rows = (row + [""] * (width - len(row)) for row in (header, *body.values()))
+    return CellGrid(header, rows, list(body))
 
 
 def _filled(row: Sequence[Cell]) -> Row:
@@ -100,10 +109,6 @@ def _is_mostly_words(some_cells: Sequence[Cell]) -> bool:
 
 def _is_comment(row: Row) -> bool:
     return isinstance(row[0], str) and bool(re.match("[#%](?![A-Z])", row[0]))  # not a spreadsheet's #DIV/0!
-
-
-def _is_footer(row: Row) -> bool:
-    return vocabulary.is_statistic(_filled(row)[0])
 
 
 def _has_value(row: Row) -> bool:

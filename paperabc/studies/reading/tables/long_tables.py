@@ -6,15 +6,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from paperabc.studies.reading import checkpoints, unknown_columns, vocabulary
+from paperabc.studies.reading import vocabulary
 from paperabc.studies.reading.cells import as_text, counts_up
 from paperabc.studies.reading.file_runs import FileRuns
-from paperabc.studies.reading.grids import CellGrid
-from paperabc.studies.reading.headings import Headings
-from paperabc.studies.reading.names import Labels
-from paperabc.studies.reading.place import Advice, Place
-from paperabc.studies.reading.result_columns import Results
-from paperabc.studies.reading.sources import natural
+from paperabc.studies.reading.names import Labels, natural
+from paperabc.studies.reading.place import Advice, Place, Question
+from paperabc.studies.reading.tables import checkpoints, unknown_columns
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.reading.tables.headings import Headings
+from paperabc.studies.reading.tables.result_columns import Results
 from paperabc.studies.suites import SUITES
 
 Runs = list[list[int]]  # the rows of each run, in order
@@ -104,15 +104,19 @@ def _runs(part: CellGrid, heads: Headings, values: np.ndarray, place: Place) -> 
     if _are_curves(runs, clock, values, heads.roles[counter]):
         return runs
     if is_grid or (len(runs) == 1 and len(values) > 9):
-        name, handle = heads.name(counter), heads.handles[counter]
-        choices = [
-            Advice("it does, and the last checkpoint is the result", columns={"step": [handle]}),
-            Advice("each line is a run", columns={"ignore": [handle]}),
-        ]
-        if _are_curves(runs, clock, -values, heads.roles[counter]):
-            choices.insert(0, place.other_direction())
-        raise place.question(f"{name} seems to count checkpoints, but the results do not improve", *choices)
+        turned = [place.other_direction()] if _are_curves(runs, clock, -values, heads.roles[counter]) else []
+        raise _is_it_progress(heads, counter, place, turned)
     return [[row] for row in range(len(values))]
+
+
+def _is_it_progress(heads: Headings, counter: int, place: Place, others: Sequence[Advice]) -> Question:
+    handle = heads.handles[counter]
+    return place.question(
+        f"{heads.name(counter)} seems to count checkpoints, but the results do not improve",
+        *others,
+        Advice("it does, and the last checkpoint is the result", columns={"step": [handle]}),
+        Advice("each line is a run", columns={"ignore": [handle]}),
+    )
 
 
 def _numbered_runs(part: CellGrid, columns: Sequence[int], clock: np.ndarray | None) -> Runs:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from paperabc import checks
 from paperabc.experiments.run_set import ProblemKey, RunSet
 from paperabc.studies import suites
-from paperabc.studies.reading import problem_names
 from paperabc.studies.reading.place import Advice, Place, Question
+from paperabc.studies.reading.records import problem_names
 from paperabc.studies.reading.request import FOLDER, ReadRequest
 from paperabc.studies.remarks import some
 

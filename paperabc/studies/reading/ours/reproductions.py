@@ -11,10 +11,10 @@ from paperabc.papers.registry import PROTOCOLS
 from paperabc.problems.catalog import built_in
 from paperabc.problems.data import loader
 from paperabc.replication.protocol import Experiment, Function, column_name
-from paperabc.studies.reading import problem_names
 from paperabc.studies.reading.cells import as_text
-from paperabc.studies.reading.grids import CellGrid
 from paperabc.studies.reading.place import Place
+from paperabc.studies.reading.records import problem_names
+from paperabc.studies.reading.tables.grids import CellGrid
 
 LABELS = ("part", "function", "dim", "algorithm", "variant", "reading", "stand_in")
 

@@ -17,49 +17,14 @@ import numpy as np
 from paperabc import checks
 from paperabc.experiments.run_set import ProblemKey, RunSet
 from paperabc.studies import rounding, suites
-from paperabc.studies.reading import cells, names, problem_names, run_sets, vocabulary
+from paperabc.studies.reading import cells, names, vocabulary
+from paperabc.studies.reading.records import problem_names, run_sets
 from paperabc.studies.reading.request import ReadRequest
+from paperabc.studies.runs_file import FACTS, LABELS, RESULTS
 
-LABELS = ["method", "problem", "dim", "run"]
-RESULTS = ["best", "error", "nfev"]
-# What a report adds, so that its tests come out the same when it is read again.
-FACTS = [
-    "half_unit",
-    "optimum",
-    "max_evals",
-    "floor",
-    "zero_below",
-    "stand_in",
-    "maximize",
-    "built_in_problem",
-]
 _RETURN = "\udc0d"  # no decoded text has this character
 
 Columns = Mapping[str, Sequence[str]]
-
-
-def written(records: Sequence[RunSet]) -> str:
-    """The text of a report's runs.csv."""
-    out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(LABELS + RESULTS + FACTS)
-    for record in records:
-        labels = [_guarded(record.method), _guarded(record.problem_key.label), record.dim]
-        facts = [record.optimum, record.budget, record.floor, max(record.zero_below, 0) or None]
-        flags = [record.stand_in, record.maximize, _guarded(record.built_in_problem)]
-        columns = record.run_columns()
-        halves = np.full(len(record), math.nan) if record.half_units is None else record.half_units
-        for numbers in zip(
-            *(columns[name].tolist() for name in ("run", *RESULTS)), halves.tolist(), strict=True
-        ):
-            known = [None if x is None or math.isnan(x) else x for x in (*numbers, *facts)]
-            writer.writerow([*labels, *known, *flags])
-    return out.getvalue()
-
-
-def _guarded(name: str) -> str:
-    """With an apostrophe in front, if a spreadsheet would run it or it has one already."""
-    return f"'{name}" if re.match(r"'|\s*[=+\-@]", name) else name
 
 
 def read(content: bytes, request: ReadRequest, is_in_report: bool) -> list[RunSet]:

@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from paperabc.studies.reading import other_formats
+from paperabc.studies.reading.formats import other_formats
+from paperabc.studies.reading.names import natural
 from paperabc.studies.remarks import Remarks
 
 MB = 1_000_000
@@ -78,11 +79,6 @@ def find(paths: Sequence[Path], stack: contextlib.ExitStack, remarks: Remarks) -
     check_size("the set of files", sum(source.size for source in tables), MAX_TOTAL_SIZE)
     check_size("the run store", sum(source.size for source in found if source.is_stored), MAX_STORE_SIZE)
     return sorted(found, key=lambda source: natural(str(source.name)))
-
-
-def natural(name: str) -> list[str]:
-    """A sort key that puts F2 before F10."""
-    return [part.zfill(12) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
 
 
 def _is_clutter(name: str) -> bool:

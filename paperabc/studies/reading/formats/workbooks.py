@@ -8,7 +8,7 @@ from typing import Any
 
 from paperabc.studies.reading import cells
 from paperabc.studies.reading.cells import Cell, Rows
-from paperabc.studies.reading.sources import DAMAGE, MAX_FILE_SIZE, check_size
+from paperabc.studies.reading.formats.sources import DAMAGE, MAX_FILE_SIZE, check_size
 
 Sheet = tuple[str, Iterable[Sequence[Any]]]  # its name and its rows
 _ZIP, _OLD_EXCEL = b"PK", b"\xd0\xcf\x11\xe0"

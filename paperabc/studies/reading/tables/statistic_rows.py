@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from paperabc.studies.reading import vocabulary
 from paperabc.studies.reading.cells import Cell, as_text
-from paperabc.studies.reading.grids import ONLY_STATISTICS, CellGrid
 from paperabc.studies.reading.place import Place
-from paperabc.studies.remarks import NoRuns
+from paperabc.studies.reading.tables.grids import CellGrid
+from paperabc.studies.remarks import ONLY_STATISTICS, NoRuns
 
 
 def without_them(grid: CellGrid, place: Place) -> CellGrid:
@@ -28,17 +28,18 @@ def without_them(grid: CellGrid, place: Place) -> CellGrid:
 def _labelled_in(grid: CellGrid, k: int, role: str) -> list[int]:
     """The rows that this column marks as statistics."""
     marked = [i for i, row in enumerate(grid.rows) if vocabulary.is_statistic(row[k])]
-    if not marked:
-        return []
-    words = Counter(grid.rows[i][k] for i in marked)
-    if role == "run" or (len(words) > 1 and role not in ("method", "problem")):
+    lists_statistics = len({grid.rows[i][k] for i in marked}) > 1 and role not in ("method", "problem")
+    if role == "run" or lists_statistics:
         return marked
-    leading = [i for i in marked if not any(cell != "" for cell in grid.rows[i][:k])]
-    if not grid.is_text(k) or not (role or grid.header[k] != ""):
-        return leading
-    # In a column of names, a word that labels several complete rows is a name.
-    usual = statistics.median(_count_filled(row) for row in grid.rows)
-    return [i for i in leading if words[grid.rows[i][k]] == 1 or _count_filled(grid.rows[i]) < usual]
+    leading = [i for i in marked if not _count_filled(grid.rows[i][:k])]
+    has_heading = role or grid.header[k] != ""
+    return _without_names(grid, k, leading) if leading and has_heading and grid.is_text(k) else leading
+
+
+def _without_names(grid: CellGrid, k: int, marked: list[int]) -> list[int]:
+    """In a column of names, a word that labels several complete rows is a name."""
+    counts, usual = Counter(grid.column(k)), statistics.median(map(_count_filled, grid.rows))
+    return [i for i in marked if counts[grid.rows[i][k]] == 1 or _count_filled(grid.rows[i]) < usual]
 
 
 def _count_filled(row: Sequence[Cell]) -> int:

@@ -1,0 +1,1 @@
+"""What paperabc wrote itself, which is read without any question."""
