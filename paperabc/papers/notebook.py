@@ -10,6 +10,7 @@ from paperabc.replication import scorecard
 from paperabc.replication.parameters import DEFAULTS
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.reports.folds import Fold
+from paperabc.reports.stats.ranking import mean_ranks
 from paperabc.reports.stats.verdicts import FEWEST_RUNS
 from paperabc.reports.text import markdown
 
@@ -36,20 +37,33 @@ def _extent(rep: Reproduction) -> str:
     )
 
 
+def _leader(rep: Reproduction) -> str:
+    """Who has the best mean rank at the lowest dimension; empty if fewer than two algorithms met there."""
+    level = min(rep.results.levels(), default=0)
+    labels = dict.fromkeys(outcome.experiment.algorithm.label for outcome in rep.results.select(level))
+    if len(labels) < 2 or (means := rep.results.field(level, list(labels))).empty:
+        return ""
+    ranks = mean_ranks(means)
+    best = " and ".join(markdown(str(label)) for label in ranks.index[ranks == ranks.min()])
+    return f" At D = {level}, the best mean rank goes to {best}."
+
+
 def _outcome(rep: Reproduction) -> str:
     """Whether the paper's own algorithm gave its numbers; if it was not run, whether the others did."""
     scores = rep.scores[rep.scores.reading == DESCRIBED]
+    if rep.results.levels():  # the table beneath this line holds the main results
+        scores = scores[scores.part == "main"]
     own = scores[scores.algorithm == rep.paper.label]
     for whose, rows in ((f" for {markdown(rep.paper.label)}", own), ("", scores)):
         tally = scorecard.counts(rows)
         if tally["compared"]:
             return (
-                f"They reproduce {scorecard.reproduced(tally):,} of the paper's"
+                f"Your runs reproduce {scorecard.reproduced(tally):,} of the paper's"
                 f" {_counted(tally['compared'], 'result')}{whose} that they can be compared with."
             )
     return (
-        f"They cannot be compared with the paper's numbers, which takes {FEWEST_RUNS} runs or more with its"
-        " settings, budget, dimension and data."
+        f"Your runs cannot be compared with the paper's numbers, which takes {FEWEST_RUNS} runs or more with"
+        " its settings, budget, dimension and data."
     )
 
 
@@ -65,8 +79,8 @@ def what_was_run(rep: Reproduction) -> str:
     if not changes:
         return f"This notebook shows the {len(rep.runs):,} runs that ship with the project."
     return (
-        f"**Your results.** You changed {changes}, which gave {_extent(rep)}. {_outcome(rep)} The paper's"
-        " tables and figures below show your runs, but **the text speaks of the shipped runs**."
+        f"**Your results.** You changed {changes}, which gave {_extent(rep)}.{_leader(rep)} {_outcome(rep)}"
+        " The paper's tables and figures below show your runs, but **the text speaks of the shipped runs**."
     )
 
 
@@ -118,6 +132,7 @@ def audit(rep: Reproduction) -> list[Fold]:
     """
     verdicts = rep.save("verdicts", overview.verdict_map(rep))
     claims, cards = rep.claims(), [rep.scorecard(), rep.shares()]
+    is_judged = (rep.claim_scores.verdict != "none").any()
     if len(rep.other_scores):
         cards.append(rep.other_results())
     is_compared = (rep.scores.verdict != "none").any()
@@ -125,7 +140,11 @@ def audit(rep: Reproduction) -> list[Fold]:
         return [Fold("Verdicts, claims and scorecards", "")]
     return [
         Fold("Map of the verdicts", "Our verdict on every mean that the paper prints.", verdicts),
-        Fold("Claims", "Each claim of the paper, judged on our runs and on its own numbers.", claims),
+        Fold(
+            "Claims",
+            "Each claim of the paper, judged on our runs and on its own numbers.",
+            claims if is_judged else None,
+        ),
         Fold("Scorecards", "The verdicts, counted by algorithm and by dimension.", *cards),
         Fold(
             "Misses",

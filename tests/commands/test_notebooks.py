@@ -61,7 +61,7 @@ def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
         assert runs.stand_in.any() == (name == "sdabc" or lacks_cec2014)
         assert json.loads((folder / "provenance.json").read_text())["parameters"]["scale"] == "smoke"
     if name in PAPERS:
-        assert re.search("These runs cannot tell|They cannot be compared", outputs[0].data["text/markdown"])
+        assert re.search("These runs cannot tell|runs cannot be compared", outputs[0].data["text/markdown"])
         card = pd.read_csv(folder / "scorecard.csv")
         assert (list(card.columns), set(card.verdict), set(card.runs)) == (
             SCORECARD_COLUMNS,

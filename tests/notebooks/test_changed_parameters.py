@@ -58,8 +58,9 @@ def test_the_readers_results_come_first(name, parameters, function, tmp_path, no
 def test_the_line_says_how_the_runs_came_out(no_data):
     assert "ship with the project" in what_was_run(Reproduction("abcmse", workers=1, seed=0))
     line = what_was_run(Reproduction("abcmse", functions="f1,f4", dims=30, algorithms="ABCMSE"))
-    assert "1 algorithm on 2 functions. They reproduce 1 of the paper's 2 results for ABCMSE" in line
-    assert "cannot be compared" in what_was_run(Reproduction("abcmse", functions="f1", runs=2))
+    assert "1 algorithm on 2 functions. Your runs reproduce 1 of the paper's 2 results for ABCMSE" in line
+    line = what_was_run(Reproduction("abcmse", functions="f1", runs=2))
+    assert "At D = 30, the best mean rank goes to ABCMSE. Your runs cannot be compared" in line
 
 
 def test_a_fold_keeps_its_remark_only_for_the_shipped_runs(tmp_path, no_data):

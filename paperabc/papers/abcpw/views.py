@@ -53,6 +53,7 @@ def totals(results: Results) -> Table:
         for reading in results.readings("ABCPW", part):
             marks = results.marks(Version("ABCPW", reading), row.algorithm, row.dim, part)
             totals[reading] = tally(marks) if marks else "not compared"
-        rows.append(totals)
+        if results.select(row.dim, "ABCPW", part, comparable=True):
+            rows.append(totals)
     note = "By the rank-sum test at 0.05. Except as described, ABCPW has twice its rivals' evaluations."
     return Table.of("ABCPW's wins/ties/losses under each reading", pd.DataFrame(rows), labels=2, note=note)
