@@ -11,6 +11,7 @@ from paperabc.algorithms.psabc import PSI_DRAWS
 from paperabc.compiled import virtual
 from paperabc.papers.abcpw.variants import NO_COPIES
 from paperabc.papers.ael.protocol import PAIRS
+from paperabc.papers.psabc.protocol import BEST_CASE, SMALL_LIMITS
 from paperabc.papers.sdabc.variants import STALE_SADE, UNBOUNDED_EPSDE
 from paperabc.replication.protocol import DESCRIBED
 
@@ -117,10 +118,9 @@ def _ael() -> Iterator[Candidate]:
 
 
 def _psabc() -> Iterator[Candidate]:
-    small_limits = {"limit_scale": Formula("D", lambda options, dim: dim)}  # the default in revision 1
     for psi, clamp in itertools.product(PSI_DRAWS, (0.5, 0.2, 0.1, 0.05)):
-        candidate = Candidate("PS-ABC", {"psi": psi, "clamp": clamp}, given=small_limits)
-        if (psi, clamp) == ("per-move", 0.05):
+        candidate = Candidate("PS-ABC", {"psi": psi, "clamp": clamp}, given=SMALL_LIMITS)
+        if {**candidate.options, **SMALL_LIMITS} == BEST_CASE.options:
             fate = "was the reading best-case; failed its test"
             yield from replace(candidate, fate=fate).tested({100: 20, 500: 10})
         elif (psi, clamp) != ("per-coordinate", 0.5):

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from paperabc.algorithms.options import Formula
 from paperabc.algorithms.psabc import PSI_DRAWS
 from paperabc.replication.protocol import Algorithm, Experiment, Panels, Paper, ResultTable, Version, numbered
 from paperabc.replication.published import thresholds
@@ -25,6 +26,9 @@ READINGS = [
     Algorithm("PS-ABC", "psabc", {"reading": "described"}),
     Algorithm("PS-ABC", "psabc", {"reading": "origin-scout"}, "origin-scout"),
 ]
+# A retired reading, which data/readings.csv records: the printed equations at their best, in revision 1.
+SMALL_LIMITS = {"limit_scale": Formula("D", lambda options, dim: dim)}
+BEST_CASE = Algorithm("PS-ABC", "psabc", {"psi": "per-move", "clamp": 0.05, **SMALL_LIMITS}, "best-case")
 RIVALS = [
     Algorithm("PSO", "pso"),
     Algorithm("ABC", "abc"),

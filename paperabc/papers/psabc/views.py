@@ -3,6 +3,7 @@
 import pandas as pd
 
 from paperabc.papers.psabc.protocol import FIVE, LIMITS
+from paperabc.replication.figures import rebuilt_note
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.figures.final_results import paired_dots
@@ -61,7 +62,7 @@ def evaluations_by_psi(results: Results) -> Table:
 def _centred_and_shifted(results: Results, exact: bool = False) -> dict[str, pd.DataFrame]:
     level = min(results.levels("shifted"), default=0)
     names = list(
-        dict.fromkeys(outcome.experiment.algorithm.name for outcome in results.select(part="shifted"))
+        dict.fromkeys(outcome.experiment.algorithm.version for outcome in results.select(part="shifted"))
     )
     return {
         "as printed": results.means(level, names, exact=exact),
@@ -85,4 +86,5 @@ def shift_ranks(results: Results) -> Plot:
         "The shift test: mean rank with the optimum as printed, and shifted",
         ranks.rename(results.marked).sort_values("as printed"),
         "mean rank (less is better)",
+        rebuilt_note(results, ranks.index),
     )
