@@ -1,5 +1,7 @@
 """The pages of `paperabc reproduce`, made here from small notebooks that need no kernel."""
 
+import warnings
+
 import nbformat
 import pandas as pd
 import pytest
@@ -56,6 +58,12 @@ def test_folded_parts_stay_folded_and_whole(tmp_path):
     assert not page.find(string=lambda words: "always seen" in words).find_parent("details")
 
 
+def test_a_warning_is_shown_without_the_senders_path(tmp_path):
+    warning = warnings.formatwarning("Using a stand-in.", UserWarning, "/home/me/loader.py", 36, "load()")
+    cell = new_code_cell("run()", outputs=[new_output("stream", name="stderr", text=warning)])
+    assert publish(tmp_path, "arena", cell).select_one(".output_stderr").text.strip() == "Using a stand-in."
+
+
 def test_what_a_notebook_links_to_travels_with_it(tmp_path):
     links = (
         "[rule](../docs/verdicts.md#readings) [code](../paperabc/algorithms/abcmse.py)"
@@ -78,12 +86,13 @@ def test_a_link_to_a_notebook_waits_until_that_is_executed(tmp_path):
 
 
 def test_the_index_leads_to_every_exported_file(tmp_path):
-    files = ["table_03.tex", "table_03.csv", "figure_a #1.png", "figure_a #1.pdf", "runs.csv"]
+    files = ["table_03.tex", "table_03.md", "figure_a #1.png", "figure_a #1.pdf", "runs.csv"]
     (tmp_path / "arena").mkdir()
     for name in files:
-        (tmp_path / "arena" / name).write_text("content")
+        (tmp_path / "arena" / name).write_text("**Table 3. A\\_b**\n\n| cells |")
     publish(tmp_path, "arena", "# Arena")
     assert len({link["href"] for link in read(tmp_path / "index.html").select("a")}) == len(files) + 2
+    assert "Table 3. A_b" in read(tmp_path / "index.html").select_one("li").text
     assert faults_of_pages(tmp_path) == []
 
 

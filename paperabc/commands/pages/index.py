@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+from bs4 import BeautifulSoup
+
 from paperabc.commands import summary
 from paperabc.commands.pages import markup
 from paperabc.papers.registry import PAPERS
@@ -62,8 +64,15 @@ def _item(formats: Sequence[Path]) -> str:
         for file in formats
         if file.suffix == ".png"
     ]
+    captions = [f"{html.escape(_caption(file))}<br>" for file in formats if file.suffix == ".md"]
     links = " · ".join(_link(file, _FORMATS[file.suffix]) for file in formats)
-    return f"<li>{''.join(previews)}<b>{name}</b><br>{links}</li>"
+    return f"<li>{''.join(previews)}<b>{name}</b><br>{''.join(captions)}{links}</li>"
+
+
+def _caption(table: Path) -> str:
+    """The first line of a table's Markdown, as plain text."""
+    first_line = table.read_text("utf-8").partition("\n")[0]
+    return BeautifulSoup(markup.from_markdown(first_line), "html.parser").get_text().strip()
 
 
 def _link(file: Path, content: str) -> str:

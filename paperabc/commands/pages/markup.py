@@ -18,6 +18,8 @@ STYLE = Path(__file__).with_name("style.css").read_text("utf-8") + HtmlFormatter
 )
 
 _TAG = re.compile(r"\\tag\{([^{}]*)\}")
+# Python puts a path of this machine before a warning, and a line of source after it.
+_WARNING = re.compile(r"^.+:\d+: \w*Warning: (.*\n)(?:  .*\n)?", re.MULTILINE)
 # nbconvert's bare cells, with the code folded wherever Jupyter would fold it.
 _TEMPLATE = """
 {%- extends "classic/base.html.j2" -%}
@@ -57,7 +59,11 @@ def from_python(source: str) -> str:
 
 
 def from_notebook(notebook: NotebookNode) -> str:
-    """The cells and their outputs, without the frame of a page."""
+    """The cells and their outputs, without the frame of a page. Warnings are cut to their messages."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            if output.get("name") == "stderr":
+                output.text = _WARNING.sub(r"\1", output.text)
     settings: dict[str, Any] = {"exclude_input_prompt": True, "exclude_output_prompt": True}
     exporter = HTMLExporter(
         template_name="basic", raw_template=_TEMPLATE, filters={"markdown2html": from_markdown}, **settings
