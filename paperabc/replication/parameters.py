@@ -1,6 +1,7 @@
 """The parameters of a paper's notebook: from what was typed to clean values."""
 
 import re
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -99,13 +100,19 @@ def from_notebook(namespace: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _refuse_numbers_as_folders(given: Mapping[str, Any]) -> None:
-    """papermill's -p reads 2026_10_01 as 20261001, and 007 as 7. What was typed cannot be told from that."""
+    """papermill's -p reads 2026_10_01 as 20261001, and 1.10 as 1.1. What was typed cannot be told from that.
+
+    A year or a run's number is most likely as it was typed, so it passes with a warning.
+    """
     for name in ("output_dir", "store_dir"):
         if type(given[name]) in (int, float):
-            raise ValueError(
+            problem = (
                 f"{name} arrived as the number {given[name]}, which may not be the name that you typed."
                 f" With papermill, use -r {name} in place of -p {name}; in the notebook, put it in quotes."
             )
+            if type(given[name]) is float or not 0 <= given[name] <= 9999:
+                raise ValueError(problem)
+            warnings.warn(problem, stacklevel=4)
 
 
 def algorithm_labels(paper: Paper, typed: Any) -> list[str]:

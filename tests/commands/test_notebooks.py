@@ -12,6 +12,7 @@ from helpers import compile_latex
 from page_checks import faults_of_pages
 from papermill.cli import papermill as papermill_command
 
+import paperabc
 from paperabc.cli import main
 from paperabc.commands import execution
 from paperabc.papers.registry import PAPERS, PROTOCOLS
@@ -102,6 +103,12 @@ def test_plain_papermill_never_renames_a_folder(name, typed, monkeypatch):
     assert arrives("-r") == typed
     with pytest.raises(ValueError, match=f"use -r {name} in place of -p"):
         arrives("-p")
+
+
+def test_a_short_number_still_names_a_folder():
+    with pytest.warns(UserWarning, match="use -r output_dir"):
+        given = from_notebook(DEFAULTS | {"output_dir": 2026})
+    assert paperabc.Reproduction("abcmse", **given).folder.parts[-3] == "2026"
 
 
 @pytest.mark.parametrize("folder", ["{run}", "}a{"])
