@@ -17,6 +17,7 @@ from paperabc.problems.floors import rounding_floor
 
 DESCRIBED = "described"
 SOLVED_BELOW = 1e-8  # the error at which the CEC competitions let a run stop
+_OVERSHOOT = 1.01  # a last generation may run past the budget
 _USUAL_DIM = 30  # for the rounding floor, where a file does not give the dimension
 
 
@@ -213,3 +214,12 @@ def by_problem(run_sets: Iterable[RunSet]) -> dict[ProblemKey, list[RunSet]]:
     for run_set in run_sets:
         groups[run_set.problem_key].append(run_set)
     return dict(groups)
+
+
+def by_unequal_budget(group: Iterable[RunSet]) -> dict[int, list[RunSet]]:
+    """The runs on one problem by their budgets; nothing where those are equal, or unknown."""
+    by_budget = defaultdict(list)
+    for run_set in group:
+        if run_set.allowed:
+            by_budget[run_set.allowed].append(run_set)
+    return dict(by_budget) if by_budget and max(by_budget) > _OVERSHOOT * min(by_budget) else {}

@@ -1,13 +1,13 @@
 """The evidence on a method, in words."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
 from paperabc.reports.stats import ranking
 from paperabc.reports.stats.significance import ALPHA
-from paperabc.reports.text import number
+from paperabc.reports.text import listed, number
 from paperabc.studies.control_tests import ControlTests, effect_size
 
 MOST_PROBLEMS = 5  # that get a sentence each
@@ -27,11 +27,6 @@ def paragraphs(evidence: ControlTests) -> Iterator[str]:
     else:
         yield _on_problems(evidence)
         yield from _on_each_problem(evidence)
-
-
-def _listed(words: Iterable[str]) -> str:
-    *others, last = words
-    return f"{', '.join(others)} and {last}" if others else last
 
 
 def _count(count: int, noun: str) -> str:
@@ -62,7 +57,7 @@ def _overview(evidence: ControlTests) -> Iterator[str]:
     if len(evidence.means) < problems:
         yield f"They are ranked on the {_count(len(evidence.means), 'problem')} that all of them have."
     leaders = list(ranks.index[ranks == ranks.min()])
-    yield f"The best mean rank, {ranks.min():.2f}, goes to {_listed(leaders)}."
+    yield f"The best mean rank, {ranks.min():.2f}, goes to {listed(leaders)}."
     if control not in ranks:
         yield f"{control} has no results there."
     elif control not in leaders:
@@ -87,7 +82,7 @@ def _on_ranks(evidence: ControlTests) -> Iterator[str]:
     for relation, group in groups.items():
         if len(group):
             named = (f"{row.Index} ({_p(row.p_holm)}; {_effect(row.effect)})" for row in group.itertuples())
-            sentences.append(f"{subject} {relation} {_listed(named)}.")
+            sentences.append(f"{subject} {relation} {listed(named)}.")
             subject = "It"
     yield " ".join(sentences)
 
@@ -115,7 +110,7 @@ def _on_each_problem(evidence: ControlTests) -> Iterator[str]:
             "not told apart from": tests[tests.p.notna() & ~tests.wins & ~tests.loses],
             "not tested against": tests[tests.p.isna()],
         }
-        parts = [f"{words} {_listed(map(_rival, g.itertuples()))}" for words, g in groups.items() if len(g)]
+        parts = [f"{words} {listed(map(_rival, g.itertuples()))}" for words, g in groups.items() if len(g)]
         yield f"On {tests.problem.iloc[0]}, {evidence.control} is {'; '.join(parts)}."
     if len(by_problem) > MOST_PROBLEMS:
         yield "The report's table of tests has the other problems."

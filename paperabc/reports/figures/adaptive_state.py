@@ -184,6 +184,8 @@ def strategies(shown: Sequence[Panel], subject: str = "", names: Mapping[str, st
     shown = shown if rows else []
     methods = series.listed(r.label or r.method for r in run_sets) if run_sets else "the algorithm"
     runs = (len(run_set.histories) for run_set in run_sets)
+    if subject and any(run_set.label for run_set in run_sets):  # such as one with changed options
+        subject = f"{subject}, for {methods}"
     caption = series.caption(subject or f"How {methods} adapted", run_sets, runs)
     heights = [1.4 if row.quantity.stacked or len(rows) == 1 else 0.8 for row in rows]
     across = evenly(len(shown), 5)

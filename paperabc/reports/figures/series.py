@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from paperabc.experiments.run_set import DESCRIBED, RunSet, by_problem
+from paperabc.experiments.run_set import DESCRIBED, RunSet, by_problem, by_unequal_budget
 from paperabc.problems.descriptions import short_name
+from paperabc.reports import text
 from paperabc.reports.figures.styles import line_styles
 
-OVERSHOOT = 1.01  # a last generation may run past the budget
 REBUILT = "† Rebuilt from an incomplete description."
 
 Identity = tuple[str, str]  # a method and its reading
@@ -38,10 +38,10 @@ def all_in(panels: Iterable[Panel]) -> list[RunSet]:
 
 def listed(words: Iterable[str], most: int = 6) -> str:
     """Such as "a, b and c"; any word only once."""
-    *others, last = dict.fromkeys(words)
-    if len(others) >= most:
-        return f"{', '.join(others[: most - 1])} and {len(others) + 2 - most} more"
-    return f"{', '.join(others)} and {last}" if others else last
+    names = list(dict.fromkeys(words))
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1} more"]
+    return text.listed(names)
 
 
 def _label(run_set: RunSet, name: str) -> str:
@@ -104,12 +104,11 @@ def quantity(run_sets: Sequence[RunSet]) -> str:
 def _unequal_budgets(run_sets: Sequence[RunSet], named: dict[Identity, Look]) -> str:
     unequal = {}
     for key, group in by_problem(run_sets).items():
-        by_budget = defaultdict(list)
-        for run_set in group:
-            if run_set.allowed:
-                by_budget[run_set.allowed].append(named[identity(run_set)].label)
-        if by_budget and max(by_budget) > OVERSHOOT * min(by_budget):
-            unequal[key] = "; ".join(f"{budget:,} for {listed(names)}" for budget, names in by_budget.items())
+        parts = []
+        for budget, runs in by_unequal_budget(group).items():
+            parts.append(f"{budget:,} for {listed(named[identity(run_set)].label for run_set in runs)}")
+        if parts:
+            unequal[key] = "; ".join(parts)
     if not unequal:
         return ""
     key, budgets = next(iter(unequal.items()))

@@ -55,7 +55,7 @@ class Standings:
 
     def are_best(self, line: int, rivals: Sequence[str]) -> list[bool]:
         """Which of these have the lowest mean, within rounding. None has if there is no other."""
-        means = significance.tied_means([self.lines[line][name] for name in rivals]) if rivals else []
+        means = significance.tied_means([self.lines[line][name] for name in rivals])
         return [len(rivals) > 1 and bool(mean == min(means)) for mean in means]
 
     def totals(self, lines: Iterable[int]) -> list[str]:
