@@ -7,10 +7,11 @@ from try_readings import RECORD
 
 import paperabc
 from paperabc import Reproduction
+from paperabc.papers.abcmse import views as abcmse_views
 from paperabc.papers.abcpw.variants import NO_COPIES
 from paperabc.papers.psabc import first_scout
 from paperabc.papers.registry import PAPERS
-from paperabc.replication import scorecard
+from paperabc.replication import scorecard, tables
 from paperabc.replication.results import Results
 
 
@@ -117,3 +118,15 @@ def test_no_scout_appears_before_the_moment_that_the_figure_gives():
 
 def test_naming_an_algorithm_asks_for_no_runs_beyond_its_shipped_ones(no_data):
     assert Reproduction("psabc", algorithms="PS-ABC").forecast().startswith("0 evaluations")
+
+
+def test_onlookers_that_weigh_by_the_inverse_clear_every_cell_whose_runs_lie_apart(no_data):
+    rep = Reproduction("abcmse")
+    apart = scorecard.distinct(rep.scores).query("algorithm == 'ABCMSE' and disjoint")
+    listed = abcmse_views.onlooker_ranges(rep.results).data
+    assert set(zip(listed.function, listed.D, strict=True)) == set(
+        zip(apart.function, apart.level, strict=True)
+    )
+    assert list(listed.iloc[:, -1]) == ["by fitness"] * 11
+    shares = tables.variants(rep.results, "", "onlookers", "by fitness").data["match or close"]
+    assert list(shares) == ["73 of 84", "76 of 84"]

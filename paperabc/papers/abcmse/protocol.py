@@ -30,6 +30,8 @@ ABLATION = {
     "on fitness": [ABC, ABCMSE.but(selection="fitness")],
     "on the objective": [ABC.but(selection="objective"), ABCMSE],
 }
+# Near 0 all sources have a fitness of 1, so Eq. 4 treats them alike. By 1/f the best ones still stand out.
+ONLOOKERS = {"by fitness": ABCMSE, "by 1/f": ABCMSE.but(onlooker="inverse")}
 FIGURE_2 = [f"f{k}" for k in (1, 5, 6, 10, 11, 13, 15, 18)]  # our choice: our copy lacks the plots
 
 
@@ -42,6 +44,8 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
             for rule, algorithms in ABLATION.items() if level == min(levels) else ():
                 for changed in algorithms:
                     yield Experiment(function, level, changed, budget, RUNS, part="selection", variant=rule)
+            for weight, changed in ONLOOKERS.items():
+                yield Experiment(function, level, changed, budget, RUNS, part="onlookers", variant=weight)
 
 
 _SIXES = [list(FUNCTIONS)[start : start + 6] for start in range(0, len(FUNCTIONS), 6)]
@@ -69,7 +73,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=["f1", "f5", "f6", "f10", "f11", "f13", "f15", "f18", "f19", "f22", "f24", "f27"],
-    quick_studies={"selection": ["f1", "f5", "f15"]},
+    quick_studies={"selection": ["f1", "f5", "f15"], "onlookers": ["f1"]},
     smoke=["f1", "f11", "f13", "f22", "f25"],
     tables=TABLES,
     panels={

@@ -33,6 +33,7 @@ def stalled(values: np.ndarray, floor: float) -> int:
 def _row(results: Results, outcomes: list[Outcome], baseline: str) -> dict[str, object]:
     first = outcomes[0].experiment
     marks, verdicts = [], {}
+    has_levels = len({outcome.experiment.level for outcome in outcomes}) > 1
     for outcome in outcomes:
         e = outcome.experiment
         base = results.at(e.case._replace(variant=baseline), e.algorithm.version)
@@ -42,7 +43,8 @@ def _row(results: Results, outcomes: list[Outcome], baseline: str) -> dict[str, 
             and (mark := significance.mark_between(outcome.sample, base.sample))
         ):
             marks.append(mark)
-        verdicts[e.function.label] = results.main_cell(e).verdict(outcome)
+        case = f"{e.function.label} (D = {e.dim})" if has_levels else e.function.label
+        verdicts[case] = results.main_cell(e).verdict(outcome)
     compared = sum(verdict != "none" for verdict in verdicts.values())
     reproduced = sum(verdict in ("match", "close") for verdict in verdicts.values())
     stalls = sum(stalled(outcome.values, outcome.floor) for outcome in outcomes)
@@ -78,10 +80,12 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
 def variant_means(results: Results, caption: str, part: str, digits: int = 3) -> Table:
     """A column of means for each variant, under the name of its algorithm."""
     outcomes = results.select(part=part)
+    has_levels = len(results.levels(part)) > 1
     lines: dict[str, dict[tuple[str, str], Outcome]] = {}
     for outcome in outcomes:
         e = outcome.experiment
-        lines.setdefault(e.function.heading, {})[results.marked(e.algorithm.version), e.variant] = outcome
+        case = f"{e.function.heading}, D = {e.dim}" if has_levels else e.function.heading
+        lines.setdefault(case, {})[results.marked(e.algorithm.version), e.variant] = outcome
     found = list(dict.fromkeys(column for line in lines.values() for column in line))
     names = list(dict.fromkeys(name for name, _ in found))
     columns = sorted(found, key=lambda column: names.index(column[0]))
