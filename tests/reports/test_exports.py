@@ -166,7 +166,7 @@ def test_our_numbers_and_the_comparison_are_two_files(tmp_path):
     entry = table.rows[0].entries[0]
     sd, printed = (latex(minus(text)) for text in (entry.sd, entry.printed))
     assert "\\caption{Errors}\n\\label{tab:my-errors}" in own
-    assert "paper's Table 3. Most means reproduce.}\n\\label{tab:my-errors-compared}" in compared
+    assert "paper's Table 3: Most means reproduce.}\n\\label{tab:my-errors-compared}" in compared
     assert sd in own and sd not in compared
     assert all(words in compared and words not in own for words in (printed, "As printed", "bigtriangleup"))
 

@@ -91,10 +91,10 @@ def on_ours(cells: Cells, rows: Sequence[Row]) -> str:
             any(entry.bold for entry in entries) and len(cells.experiments) > 1
         ),
         "The lowest mean is bold.": any(entry.bold for entry in entries) and len(cells.experiments) == 1,
-        standings.note_on_marks(): True,
+        standings.note_on_marks(): set(spec.controls) - set(cells.quoted),
         f"{listed(groups)}.": groups and any(row.total for row in rows),
         "Quoted results are copied from the paper; we did not run them.": cells.quoted,
-        "We test against them with Welch's test, and a difference within their last digit is a tie.": (
+        "They get Welch's test at 0.05, and a difference within their last digit is a tie.": (
             spec.controls and joined.intersection(cells.quoted)
         ),
         "They get no mark or rank where their budget or data may differ from ours.": (

@@ -192,7 +192,7 @@ def render(sheet: Sheet, label: str) -> str:
     # LaTeX numbers the table itself. The paper's number matters only beside the paper's values.
     renumbered = r"\2, compared with the paper's \1" if sheet.parts == WITH_PAPER else r"\2"
     caption = re.sub(r"^(Table \d+)\. (.*)", renumbered, sheet.caption)
-    caption = f"{caption.removesuffix('.')}. {sheet.summary}" if sheet.summary else caption
+    caption = f"{caption.removesuffix('.')}: {sheet.summary}" if sheet.summary else caption
     if sheet.parts == WITH_PAPER:
         sheet = sheet._replace(rows=[*map(_with_quoted_as_papers, sheet.rows)])
     sheet = _with_two_columns(sheet._replace(rows=[part for row in sheet.rows for part in _in_pieces(row)]))
