@@ -11,5 +11,6 @@ FIGURES: Figures = {
     4: Curves("Eight bee colonies with and without AEL on complex functions", "complex", "mean", pairs=_PAIR),
     5: views.runtime_ratios,
     6: views.eigen_use,
+    "gains": views.gains,
     "move": lambda rep: move.picture(rep.parameters.seed),
 }

@@ -2,9 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.colors import LogNorm
 
 from paperabc.algorithms.registry import as_method
 from paperabc.papers.ael import move
+from paperabc.papers.ael.protocol import PAIRS
 from paperabc.papers.ael.timing import measure
 from paperabc.replication.figures import States, rebuilt_note
 from paperabc.replication.published import printed_value
@@ -12,6 +14,8 @@ from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
 from paperabc.reports.figures.plot import Plot, colour, panels
 from paperabc.reports.tables.table import Table
+
+_SOLVED = 1e-8  # CEC2014 counts a smaller error as 0
 
 
 def moves(title: str, cases: list[move.Scene], seed: int) -> Plot:
@@ -58,3 +62,29 @@ def runtime_ratios(rep: BaseReproduction) -> Plot:
 
 def eigen_use(rep: BaseReproduction) -> Plot:
     return States("The probability that AEL+ABC moves along the eigen axes", "strategies")(rep)
+
+
+def gains(rep: BaseReproduction) -> Plot:
+    """Draw by what factor AEL lowers each colony's median error on each function, at the lowest dimension.
+
+    Parameters
+    ----------
+    rep : Reproduction
+        The runs of the AEL+ABC paper.
+    """
+    runs = rep.runs.query("part == 'main' and reading == 'described' and dim == dim.min()")
+    medians = runs.pivot_table("result", "algorithm", "function", "median", sort=False).clip(lower=_SOLVED)
+    bases = [base for base in PAIRS if {base, f"AEL+{base}"} <= set(medians.index)]
+    factors = medians.loc[bases] / medians.loc[[f"AEL+{base}" for base in bases]].to_numpy()
+    title = f"The median error without AEL over that with it, at D = {runs.dim.min()}"
+    note = f"Errors below 1e-8 count as 1e-8.{rep.results.stand_in_note()} {rebuilt_note(rep.results, bases)}"
+    with panels(title, int(bool(bases)), 1, (7, 2.2), note=note.strip()) as (plot, axes):
+        for ax in axes:
+            cells = ax.pcolormesh(factors, cmap="RdBu", norm=LogNorm(1e-2, 1e2), edgecolors="white")
+            ax.set_xticks(np.arange(factors.shape[1]) + 0.5, factors.columns, rotation=90)
+            ax.set_yticks(np.arange(len(bases)) + 0.5, map(rep.results.marked, bases))
+            ax.invert_yaxis()
+            ax.grid(False)
+            bar = ax.figure.colorbar(cells, ax.inset_axes((1.02, 0, 0.015, 1)), extend="both")
+            bar.set_ticks([1e-2, 1, 1e2], labels=["100× worse", "the same", "100× better"])
+    return plot

@@ -1,5 +1,7 @@
 """What `rep.figure` draws for the sdABC paper."""
 
+from functools import partial
+
 from paperabc.papers.sdabc import move, views
 from paperabc.replication.figures import Figures, States, sensitivity
 
@@ -11,4 +13,11 @@ FIGURES: Figures = {
     5: lambda rep: sensitivity(rep, "The effect of the least probability pa_min on sdABC", "pa_min"),
     "move": lambda rep: move.picture(rep.parameters.seed),
     "fits": views.fitted_curves,
+    "mu_cr": views.crossover_rates,
+    # The ranks of Tables 5, 10, 15 and 19. The last one's rivals are quoted, and have no second reading.
+    **{f"ranks_{first + 2:02}": partial(views.rank_diagram, first_table=first) for first in (3, 8, 13, 17)},
+    **{
+        f"ranks_{first + 2:02}_readings": partial(views.rank_diagram, first_table=first, chosen=True)
+        for first in (3, 8, 13)
+    },
 }

@@ -9,6 +9,7 @@ from paperabc.papers.sdabc.protocol import COMPARISONS
 from paperabc.papers.sdabc.timing import measure
 from paperabc.problems import solar
 from paperabc.problems.data import loader
+from paperabc.replication import figures
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.published import printed
@@ -20,6 +21,7 @@ from paperabc.reports.stats.standings import Standings
 from paperabc.reports.tables.table import Entry, Row, Table
 
 _MODELS = {"SDM": "single-diode model", "DDM": "double-diode model"}
+_RISING = ("F4CEC2015", "F10CEC2015")
 
 
 def means_of(rep: BaseReproduction, first_table: int) -> dict[str, tuple[int, pd.DataFrame]]:
@@ -33,6 +35,49 @@ def means_of(rep: BaseReproduction, first_table: int) -> dict[str, tuple[int, pd
             elif len(means):
                 cases[f"D = {level}, {view}"] = level, means
     return cases
+
+
+def rank_diagram(rep: BaseReproduction, first_table: int, chosen: bool = False) -> Plot:
+    """Draw the mean ranks of one comparison, at both dimensions.
+
+    Parameters
+    ----------
+    rep : Reproduction
+        The runs of the sdABC paper.
+    first_table : int
+        The comparison, by the number of its first table of results.
+    chosen : bool
+        Whether the rivals are ranked under their second readings, and not as described.
+    """
+    kind, rivals = COMPARISONS[first_table]
+    fields = rep.results.views([*rivals.split(), "sdABC"])
+    cases = {
+        f"D = {level}": rep.results.field(level, list(versions.values()))
+        for level in rep.paper.levels
+        for view, versions in fields.items()
+        if (view != DESCRIBED) == chosen
+    }
+    title = f"sdABC and the {kind}" + (", with the rivals' second readings" if chosen else "")
+    return figures.ranks(rep, title, cases)
+
+
+def crossover_rates(rep: BaseReproduction) -> Plot:
+    """Draw μCR in every single run, on the two functions where the paper reports that it rises.
+
+    Parameters
+    ----------
+    rep : Reproduction
+        The runs of the sdABC paper.
+    """
+    outcomes = [o for o in rep.drawn("adaptation") if o.experiment.function.label in _RISING]
+    title = f"μCR in each run of sdABC.{rep.results.stand_in_note()}".rstrip(".")
+    with panels(title, len(outcomes), 2, (3.5, 2.1)) as (plot, axes):
+        for ax, outcome in zip(axes, outcomes, strict=True):
+            evals, rates = outcome.history("mu_cr")
+            ax.plot(evals / 1000, rates.T, color=colour("sdabc"), linewidth=0.6, alpha=0.5)
+            ax.set(title=outcome.experiment.function.label, ylim=(0, 1))
+            ax.set(xlabel="evaluations (thousands)", ylabel="μCR")
+    return plot
 
 
 def swapped_places(rep: BaseReproduction, first_table: int, level: int = 30) -> Table:
