@@ -47,8 +47,6 @@ def test_start_names_the_parameters_that_it_has_no_use_for(capsys):
 @pytest.mark.parametrize(
     ("paper", "narrowed"),
     [
-        ("sdabc", {"functions": "SDM"}),
-        ("sdabc", {"algorithms": "ABC", "functions": "f1", "dims": 30}),
         ("ael", {"algorithms": "GABC", "functions": "F1", "dims": 30}),
         ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}),
     ],

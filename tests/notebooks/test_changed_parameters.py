@@ -17,6 +17,8 @@ NARROWED = [
     ("abcmse", {"algorithms": "GABC", "functions": "f7"}, "Step"),
     ("abcpw", {"functions": "FM"}, "FM"),
     ("abcpw", {"options": "choice=random", "functions": "f3", "dims": 15, "max_evals": 500}, "Sum"),
+    ("sdabc", {"functions": "SDM"}, "single-diode"),
+    ("sdabc", {"algorithms": "ABC", "functions": "f1", "dims": 30}, "Sphere"),
 ]
 
 
