@@ -8,7 +8,5 @@ FIGURES: Figures = {
     2: Curves("Convergence of ABCMSE and ABC", "convergence"),
     "move": lambda rep: move.picture(rep.parameters.seed),
     "omega": lambda rep: views.omega_schedule(),
-    "selection": Curves(
-        "Convergence when candidates are selected on fitness or on the objective", "selection"
-    ),
+    "selection": Curves("Convergence when candidates are compared by fitness or by f itself", "selection"),
 }

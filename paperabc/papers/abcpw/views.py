@@ -1,5 +1,7 @@
 """The main result of the ABCPW notebook: which way of counting gives the printed numbers."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from matplotlib.ticker import MaxNLocator
@@ -45,6 +47,7 @@ def readings_against_print(results: Results) -> Plot:
 
 
 def totals(results: Results) -> Table:
+    """The wins that the paper counts against each rival, beside ours under both ways of counting."""
     rows = []
     for row in printed("abcpw", statistic="wins").itertuples():
         table = int(row.variant.split("=")[-1])
@@ -55,5 +58,10 @@ def totals(results: Results) -> Table:
             totals[reading] = tally(marks) if marks else "not compared"
         if results.select(row.dim, "ABCPW", part, comparable=True):
             rows.append(totals)
-    note = "By the rank-sum test at 0.05. Except as described, ABCPW has twice its rivals' evaluations."
-    return Table.of("ABCPW's wins/ties/losses under each reading", pd.DataFrame(rows), labels=2, note=note)
+    note = (
+        "Tables 2, 3 and 4 are at D = 15, 30 and 60, and Table 14 has the shifted functions."
+        " By the rank-sum test at 0.05."
+    )
+    made = Table.of("ABCPW's wins/ties/losses against each rival", pd.DataFrame(rows), labels=2, note=note)
+    headings = {"described": "equal budget", "three-as-one": "twice the budget"}
+    return replace(made, columns=[headings.get(name, name) for name in made.columns])

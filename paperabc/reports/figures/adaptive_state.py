@@ -43,7 +43,7 @@ QUANTITIES = (
     ),
     Quantity("μF", {"mu_f": ""}),
     Quantity("μCR", {"mu_cr": ""}),
-    Quantity("share of offspring", {f"chosen_{k}": v for k, v in _ABCPW.items()}, _ABCPW_COLOURS, True),
+    Quantity("share of choices", {f"chosen_{k}": v for k, v in _ABCPW.items()}, _ABCPW_COLOURS, True),
     Quantity("success rate", {f"success_{k}": v for k, v in _ABCPW.items()}, _ABCPW_COLOURS),
     Quantity(
         "share of moves",

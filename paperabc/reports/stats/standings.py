@@ -70,7 +70,10 @@ class Standings:
     def legend_of_marks(self, control: str) -> str:
         if not any(self._marks.values()):
             return ""
-        return f"{control} is significantly better (+), no different (=) or significantly worse (-)."
+        return (
+            f"{control} is significantly better (+), no different (=) or significantly worse (-) than the"
+            " result that has the sign."
+        )
 
     def note_on_marks(self) -> str:
         sentences = []

@@ -146,9 +146,9 @@ class Table:
         with_paper = printed and self._has_printed
         rows = sheet.shown_rows([row for row in self.rows if printed or not row.muted], with_paper, verdicts)
         has_means = any(entry.sd for row in self.rows for entry in row.entries)
-        key = "Each cell has the mean above its standard deviation." if has_means else ""
+        key = "In each cell, the mean is on top and its standard deviation beneath." if has_means else ""
         if with_paper:
-            key = f"Each cell has our {'mean' if has_means else 'number'} above the paper's."
+            key = f"In each cell, our {'mean' if has_means else 'number'} is on top and the paper's beneath."
         note = spaced(self.note, self.printed_note if printed else "", self.verdict_note if verdicts else "")
         view = sheet.Sheet(
             self.caption,
