@@ -12,6 +12,7 @@ from paperabc.papers.abcmse import move
 from paperabc.papers.abcmse.protocol import FIGURE_2, FUNCTIONS, LEVELS, RIVALS, RUNS
 from paperabc.replication.scorecard import distinct
 from paperabc.reports.stats.significance import mark
+from paperabc.reports.stats.verdicts import overlaps
 
 RIVAL_LABELS = [rival.label for rival in RIVALS]
 BLEND = "omega * x[r, j] + (1 - omega) * best[j]"
@@ -36,7 +37,7 @@ def test_the_findings_hold(no_data):
     for section in (the_answer, the_run, the_tables, the_rounding, the_misses):
         section(prose, rep)
     the_trials(prose)
-    prose.given("Karaboga, 2005", "for all five papers")
+    prose.given("Karaboga, 2005")
     prose.verify()
 
 
@@ -67,9 +68,8 @@ def the_answer(prose, rep):
     plain, switched = (by_rule(rep, "f1", "ABC", rule).mean() for rule in ("fitness", "the objective"))
     lead, made_up = np.log10([plain / values(rep, "f1").mean(), plain / switched])
     prose.says("cannot see any progress below about 1e-16", holds=1 + 1e-16 == 1 < 1 + 2e-16)
-    prose.says(
-        f"ABCMSE ends {lead:.0f} orders of magnitude lower, and plain ABC makes up {made_up:.0f} of them"
-    )
+    prose.says(f"ABCMSE's lead is {lead:.0f} orders of magnitude")
+    prose.says(f"that lead shrinks to {lead - made_up:.0f}")
 
 
 def the_run(prose, rep):
@@ -112,7 +112,7 @@ def the_tables(prose, rep):
     prose.says("give it {} wins, {} ties and {} losses".format(*wins_ties_losses(against.paper_numbers)))
     rivals = distinct(rep.scores).query("algorithm in @RIVAL_LABELS")
     worst = rivals.query("verdict == 'worse'").algorithm.mode().tolist()
-    prose.says("falls short of its quoted results more often than any other rival", holds=worst == ["ABCVSS"])
+    prose.says("falls short of the quoted results more often than any other rival", holds=worst == ["ABCVSS"])
 
     prose.says("Both solve f7, f11, f12 and f25 in every run", claim(rep, "solve f7").verdict == "holds")
     (low, compared), (middle, _), (high, _) = (reproduced(rivals[rivals.level == level]) for level in LEVELS)
@@ -147,6 +147,15 @@ def the_misses(prose, rep):
         holds=(set(apart.function), set(apart.verdict)) == ({"f1", "f2", "f3", "f5"}, {"close"}),
     )
 
+    def lie_apart(variant):
+        outcomes = [o for o in rep.results.select(part="onlookers") if o.experiment.variant == variant]
+        assert len(outcomes) == len(FUNCTIONS) * len(LEVELS)
+        return sum(not overlaps(o.values, rep.results.main_cell(o.experiment).span()) for o in outcomes)
+
+    prose.given("Near 0 every source has a fitness of 1", "$1/f$")
+    prose.says(f"There are {lie_apart('by fitness')} cases in which none of our runs ends between")
+    prose.says(f"all {lie_apart('by fitness')} overlap with the paper's", holds=not lie_apart("by 1/f"))
+
     alpine = values(rep, "f18")
     prose.says(
         f"our typical run ends at {sci(np.median(alpine))}, close to the paper's mean of"
@@ -176,8 +185,6 @@ def the_trials(prose):
             "both leaves plain ABC far behind", np.median([*mine, *compiled]) < np.median(plain) / 1000
         )
     stuck = study.runs.query("problem == 'rastrigin' and method != 'ABC'").best > 0.9
-    means = study.runs.query("problem == 'rastrigin'").groupby("method").best.mean()
-    prose.says("means on Rastrigin's function say otherwise", holds=means.idxmin() == "ABC")
     prose.says("a few runs of the greedier ABCMSE get stuck", holds=0 < stuck.mean() < 0.25)
     mine, compiled = (finals(study, method, "sphere") for method in ("yours", "ABCMSE"))
 

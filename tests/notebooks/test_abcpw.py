@@ -10,7 +10,7 @@ from paperabc.papers.abcpw.protocol import FIVE, FUNCTIONS, LEVELS, RUNS
 from paperabc.replication.protocol import Version
 from paperabc.replication.scorecard import distinct
 from paperabc.replication.tables.side_studies import stalled
-from paperabc.reports.stats.significance import ALPHA, mark_between
+from paperabc.reports.stats.significance import mark_between
 
 EQUAL, DOUBLED = Version("ABCPW"), Version("ABCPW", "three-as-one")
 RIVALS = list(FIVE[1:])
@@ -32,10 +32,10 @@ def test_the_findings_hold(no_data):
     for section in (the_answer, the_run, the_tables, the_budget, the_parts, the_misses):
         section(prose, rep)
     the_trials(prose)
-    prose.given("online in 2018", "Karaboga, 2005", "for all five papers")
+    prose.given("online in 2018", "Karaboga, 2005")
     prose.given("ABCPW makes three", "make three candidates", "half of its bees", "other half", "all three")
     prose.given("twice the budget", "three evaluations as one", "three as one", "three-as-one")
-    prose.given("three counted as one")
+    prose.given("three counted as one", "pay for one evaluation and make three")
     prose.verify()
 
 
@@ -65,12 +65,14 @@ def the_answer(prose, rep):
     prose.says(f"most of {len(FUNCTIONS)} test functions")
     (equal, compared), (doubled, _) = (reproduced(own_scores(rep.scores, v)) for v in (EQUAL, DOUBLED))
     prose.says("Only with twice the budget", holds=equal / compared < 0.5 and doubled / compared >= 0.75)
-    prose.says(f"{equal} of its {compared} average results for ABCPW come out as printed")
-    prose.says(f"twice as many as its rivals, {doubled} do")
+    prose.says(f"prints {compared} average results for ABCPW that we can check")
+    prose.says(f"only {equal} of them come out as printed")
+    prose.says(f"that number rises to {doubled}")
     wins, losses, count = marks(rep, EQUAL, "ABC")
     prose.says("still clearly beats plain ABC", holds=wins > 0.8 * count and not losses)
-    wins, losses, count = marks(rep, EQUAL, "CABC")
-    prose.says(f"it wins {wins} of their {count} comparisons and loses {losses}")
+    wins, losses, _ = marks(rep, EQUAL, "CABC")
+    prose.says(f"on the {len(FUNCTIONS)} functions, each in {word(len(LEVELS))} sizes")
+    prose.says(f"it wins {wins} times and loses {losses} times")
 
 
 def the_run(prose, rep):
@@ -109,7 +111,7 @@ def the_tables(prose, rep):
     prose.says("Most of the rivals' results reproduce", holds=good > compared / 2)
     theirs, ours = printed(rep, "f3", dim=15), outcome(rep, "f3", EQUAL, 15).values.mean()
     prose.says(
-        f"the paper has {sci(theirs)} and we have {sci(ours)}: about half as many digits",
+        f"the paper has {sci(theirs)} and we have {sci(ours)}: about half as many zeros",
         holds=0.4 < np.log(ours) / np.log(theirs) < 0.6,
     )
     digits = [
@@ -127,7 +129,7 @@ def the_tables(prose, rep):
     quoted = [claim(rep, f"(Table {number})").verdict for number in (8, 9, 10)]
     prose.says("It leads in most cases", holds="fails" not in quoted)
     verdicts = [claim(rep, f"than {rival}").verdict for rival in ("CMA-ES", "WWO", "LOA")]
-    prose.says("ABCPW leads CMA-ES, but not WWO or LOA", holds=verdicts == ["holds", "fails", "fails"])
+    prose.says("ABCPW leads in Table 11, but not in Table 12", holds=verdicts == ["holds", "fails", "fails"])
     shifted = [claim(rep, f"beats {rival} in Table 14") for rival in RIVALS]
     prose.says(
         "ABCPW wins less often than printed",
@@ -137,7 +139,7 @@ def the_tables(prose, rep):
 
 
 def the_budget(prose, rep):
-    prose.given("half the digits is what you would get from half the evaluations")
+    prose.given("half the zeros is what you would get from half the evaluations")
     cell = outcome(rep, "f1", EQUAL).cell
     size = cell.method.identifying(cell.options, 30)["colony_size"]
     prose.says(
@@ -186,7 +188,7 @@ def the_budget(prose, rep):
     good, compared = reproduced(own_scores(rep.scores, DOUBLED).query("part == 'main'"))
     prose.says("Most of ABCPW's results now reproduce", holds=good > compared / 2)
     ends = [np.median(outcome(rep, "f1", version).values) for version in (DOUBLED, "CABC", EQUAL)]
-    prose.says("ABCPW falls faster than CABC, as the paper describes it, only when", ends == sorted(ends))
+    prose.says("ABCPW falls faster than CABC only when", ends == sorted(ends))
 
 
 def the_parts(prose, rep):
@@ -217,12 +219,11 @@ def the_misses(prose, rep):
         f" {sci(printed(rep, 'f2'))}, but {(elliptic > 1e-14).sum()} of our {RUNS} runs stop above 1e-14"
     )
 
-    def stuck(variant, functions=FUNCTIONS):
-        outcomes = [rep.results.get(function, 30, DOUBLED, "ablation", variant) for function in functions]
-        return sum(stalled(outcome.values, outcome.floor) for outcome in outcomes)
+    def stuck(variant):
+        runs = rep.results.get("f2", 30, DOUBLED, "ablation", variant)
+        return stalled(runs.values, runs.floor)
 
-    prose.says("the stuck runs on f2 disappear", holds=stuck("no copies", ["f2"]) == 0)
-    prose.says(f"falls from {stuck('as published')} to {stuck('no copies')} in {RUNS * len(FUNCTIONS)}")
+    prose.says("the stuck runs on f2 disappear", holds=stuck("no copies") == 0 < stuck("as published"))
     shifted = scores.query("table == '14'").set_index("function").verdict
     prose.says(
         "F2 and F3 of Table 14, where our results are better than the paper's on the first and worse on",
@@ -236,7 +237,6 @@ def the_trials(prose):
 
     study = race("abcpw")
     prose.given("The lowest value of both is 0")
-    prose.says("about one test in twenty", holds=ALPHA == 1 / 20)
     for problem in ("sphere", "rastrigin"):
         mine, compiled, plain = (finals(study, method, problem) for method in ("yours", "ABCPW", "ABC"))
         prose.says("differs from the compiled one only by chance", holds=agree(mine, compiled))
