@@ -48,7 +48,6 @@ def test_start_names_the_parameters_that_it_has_no_use_for(capsys):
     ("paper", "narrowed"),
     [
         ("ael", {"algorithms": "GABC", "functions": "F1", "dims": 30}),
-        ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}),
     ],
 )
 def test_the_answer_and_explore_cope_with_few_runs(paper, narrowed, no_data):

@@ -19,6 +19,8 @@ NARROWED = [
     ("abcpw", {"options": "choice=random", "functions": "f3", "dims": 15, "max_evals": 500}, "Sum"),
     ("sdabc", {"functions": "SDM"}, "single-diode"),
     ("sdabc", {"algorithms": "ABC", "functions": "f1", "dims": 30}, "Sphere"),
+    ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}, "Bent cigar"),
+    ("psabc", {"options": "clamp=0.1", "functions": "f8", "dims": 10, "max_evals": 500}, "Rastrigin"),
 ]
 
 
