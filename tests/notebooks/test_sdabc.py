@@ -47,7 +47,7 @@ def test_the_findings_hold(no_data):
         section(prose, rep)
     the_trials(prose)
     prose.given("Li (2019)", "Karaboga, 2005", "for all five papers", "three moves", "three strategies")
-    prose.given("two groups of functions", "learns two things")
+    prose.given("two groups of functions", "learns two things", "two sizes, and two solar-cell models")
     prose.verify()
 
 
@@ -139,10 +139,11 @@ def the_ranks(prose, rep):
     prose.says("sdABC ranks first at D = 30", holds=place(rep, 3, 30) == 1)
     best, ours = mean_ranks(rep.results.field(50, field(3))).sort_values()[:2]
     prose.says(
-        f"all but tied with DFSABC_elite, with a mean rank of {ours:.2f} against {best:.2f}",
+        f"all but tied with DFSABC_elite, a colony that concentrates on its best sources,"
+        f" with a mean rank of {ours:.2f} against {best:.2f}",
         holds=ranking(rep, 50, field(3))[:2] == ["DFSABC_elite", "sdABC"],
     )
-    prose.given("two colonies with several kinds of move, and four versions of DE")
+    prose.given("two colonies with several kinds of move", "four versions of DE")
     printed = [claim(rep, f"Table 10 at D = {level}").printed for level in LEVELS]
     prose.says(
         "It comes third at both dimensions, where the paper has it second and third",
@@ -186,7 +187,9 @@ def the_misses(prose, rep):
     )
     on_f4, on_f10 = (adaptation(rep, function).mu_cr for function in ("F4CEC2015", "F10CEC2015"))
     prose.says(f"μCR ends below 0.2 in {(on_f4 < 0.2).sum()} of our {len(on_f4)} runs")
-    prose.says(f"most runs do rise, but {(on_f10 < 0.2).sum()} end below 0.2", holds=on_f10.median() > 0.6)
+    prose.says(
+        f"most runs do rise, but {(on_f10 < 0.2).sum()} of them end below 0.2", holds=on_f10.median() > 0.6
+    )
     both = scores.query("function in ['F4CEC2015', 'F10CEC2015'] and dim == 30")
     prose.says("our errors on both functions reproduce the paper's", holds=reproduced(both) == (2, 2))
     bests = [
@@ -213,7 +216,7 @@ def the_rivals(prose, rep):
     for version in READINGS:
         label, reading = version.label, version.reading
         before, compared = count_for(rep.scores, label)
-        prose.says(f"| {before} of {compared} | {count_for(rep.scores, label, reading)[0]} |")
+        prose.says(f"| {before} of {compared} | {count_for(rep.scores, label, reading)[0]} of {compared} |")
         prose.says(
             "they also fit better at D = 50", count_for(at_50, label, reading) > count_for(at_50, label)
         )
@@ -230,7 +233,7 @@ def the_rivals(prose, rep):
     prose.says(f"beating it on {theirs[0]} functions. We count {described[0]} against SaDE")
     prose.says(f"and {stale[0]} against the version that never updates")
     good, compared = count_for(rep.scores, "NoCuSa")
-    prose.says(f"of whose {compared} results only {good} reproduce")
+    prose.says(f"only {good} of {compared} results reproduce")
 
     chosen = {first: list([*rep.results.views(field(first)).values()][-1].values()) for first in (3, 8, 13)}
     prose.says(
@@ -251,7 +254,7 @@ def the_range(prose, rep):
         for label in IN_ANOTHER_BOX
     )
     prose.says(
-        f"the same large error, {sci(same[0], 3)}, for MABC, GBABC and qABC, and slightly more for LoTFWA",
+        f"the same large error, {sci(same[0], 3)}, for the colonies MABC, GBABC and qABC, and slightly more",
         holds=len(set(same)) == 1 and 1 < lotfwa / same[0] < 1.05,
     )
     x = np.linspace(-100, 100, 20_001)
