@@ -53,7 +53,7 @@ verify: .venv/.dev
 bench: .venv/.bench
 	$(BIN)/python benchmarks/speed.py
 
-# The committed notebooks, figures/gallery and the README's table, from the shipped runs.
+# The committed notebooks, figures/gallery and the docs' generated tables, from the shipped runs.
 reference: .venv/.dev
 	$(BIN)/python scripts/build_reference.py
 

@@ -1,4 +1,4 @@
-"""Rewrites the tables of the README and the docs that are made from the shipped runs and the code."""
+"""Rewrites the tables of the docs that are made from the shipped runs and the code."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -6,48 +6,11 @@ from collections.abc import Iterable, Sequence
 import calibrate
 
 from paperabc.algorithms.registry import methods
-from paperabc.papers.registry import PAPERS, Reproduction
-from paperabc.replication import scorecard
-from paperabc.replication.protocol import DESCRIBED
 from paperabc.resources import ROOT
-
-
-def _under_chosen_readings(rep: Reproduction) -> str:
-    if (rep.scores.reading == DESCRIBED).all():
-        return "It has no other reading."
-    stages = scorecard.split(rep.results, rep.scores)
-    shares = {role: f"{scorecard.share(stage.chosen)} at {stage.heading}" for role, stage in stages.items()}
-    test = shares.get(scorecard.TEST, "they are untested")
-    return f"{shares[scorecard.CHOICE]}, where they were chosen; {test}."
-
-
-def _score_row(name: str) -> list[str]:
-    rep = calibrate.shipped(name)
-    tally = scorecard.counts(rep.scores[rep.scores.reading == DESCRIBED])
-    counts = (
-        f"{scorecard.share(tally)}: {tally['match']} match ({tally['zeros']} as 0 against 0),"
-        f" {tally['close']} close;"
-        f" {tally['inconclusive']} inconclusive, {tally['better'] + tally['worse']} missed."
-    )
-    if rest := tally["printed"] - tally["compared"]:
-        counts += f" {rest:,} more are not compared."
-    link = f"[{rep.paper.label}](notebooks/{name}.ipynb)"
-    return [link, scorecard.answer(rep.results), counts, _under_chosen_readings(rep), rep.finding()]
 
 
 def _markdown(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in (head, ["---"] * len(head), *rows))
-
-
-def _scorecards() -> str:
-    head = [
-        "Paper",
-        "Does its algorithm reproduce?",
-        "The means of all its columns, as described",
-        "Under the chosen readings",
-        "Main finding",
-    ]
-    return _markdown(head, map(_score_row, PAPERS))
 
 
 def _methods() -> str:
@@ -71,7 +34,6 @@ def _calibration() -> str:
 
 
 TABLES = {
-    "README.md": ("scorecards", _scorecards),
     "docs/methods.md": ("methods", _methods),
     "docs/verdicts.md": ("calibration", _calibration),
 }

@@ -77,7 +77,8 @@ class Prose:
     """What a notebook says by hand. Line breaks, emphasis and the targets of links are ignored."""
 
     def __init__(self, name, folder=NOTEBOOKS):
-        self.name, self.faults, self.accounted = name, [], []
+        self.faults, self.accounted = [], []
+        self.place = f"notebooks/{name}.ipynb (cells count from 0)"
         self.passages = [
             (number, _plain(passage))
             for number, cell in enumerate(nbformat.read(folder / f"{name}.ipynb", 4).cells)
@@ -127,6 +128,13 @@ class Prose:
     def verify(self):
         """Fail with all that is out of date; or else with every number that was not accounted for."""
         if faults := self.faults or list(self._unchecked()):
-            raise AssertionError(
-                f"notebooks/{self.name}.ipynb (cells count from 0):\n\n" + "\n\n".join(faults)
-            )
+            raise AssertionError(f"{self.place}:\n\n" + "\n\n".join(faults))
+
+
+class PageProse(Prose):
+    """What one section of a Markdown page says. Each line counts as a cell."""
+
+    def __init__(self, path, heading):
+        self.place, self.faults, self.accounted = f"{path.name}, under {heading!r}", [], []
+        section = path.read_text("utf-8").split(f"\n## {heading}\n")[1].split("\n## ")[0]
+        self.passages = list(enumerate(map(_plain, section.splitlines())))

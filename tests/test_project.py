@@ -90,7 +90,7 @@ def test_the_shipped_runs_stay_small():
 @pytest.mark.parametrize("page", generate_docs.TABLES)
 def test_the_generated_tables_are_current(page, no_data):
     text = (ROOT / page).read_text("utf-8")
-    emptied = re.sub(r"\| (\[ABCPW|`cabc`|the same algorithm).*\n", "", text)
+    emptied = re.sub(r"\| (`cabc`|the same algorithm).*\n", "", text)
     assert generate_docs.refreshed(page, emptied) == text != emptied
 
 

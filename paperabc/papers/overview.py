@@ -1,4 +1,4 @@
-"""Whether a paper reproduces, for the first screen of its notebook; and all papers at a glance."""
+"""The verdicts at a glance: a map of one paper's, and bars for all the papers."""
 
 from collections.abc import Iterable
 
@@ -10,63 +10,13 @@ from paperabc.replication import scorecard
 from paperabc.replication.protocol import DESCRIBED, column_name
 from paperabc.reports.figures import verdict_maps
 from paperabc.reports.figures.plot import Plot
-from paperabc.reports.stats.verdicts import FEWEST_RUNS, VERDICTS
+from paperabc.reports.stats.verdicts import VERDICTS
 from paperabc.reports.text import markdown
 
 
 def _rivals(rep: Reproduction) -> dict[str, int]:
     scores = rep.scores
     return scorecard.counts(scores[(scores.algorithm != rep.paper.label) & (scores.reading == DESCRIBED)])
-
-
-def _share(tally: dict[str, int]) -> str:
-    return f"{scorecard.reproduced(tally):,} of {tally['compared']:,}"
-
-
-def _on_means(rep: Reproduction) -> str:
-    tallies = scorecard.by_reading(rep.results, rep.paper.label)
-    own, label = tallies.pop(DESCRIBED), markdown(rep.paper.label)
-    if not own["compared"]:
-        return (
-            f"**Does it reproduce? These runs cannot tell.** A verdict needs {FEWEST_RUNS} runs of {label}"
-            " on the paper's budget, dimension and data."
-        )
-    is_sample = rep.plan.is_small or rep.parameters.functions or rep.parameters.dims
-    question = f"Does {'this sample' if is_sample else 'it'} reproduce{' as described' if tallies else ''}?"
-    zeros = f" ({own['zeros']} of them as 0 against 0)" if own["zeros"] else ""
-    words = (
-        f"**{question} {scorecard.grade(own).capitalize()}.** We matched or came close to {_share(own)}"
-        f" printed means of {label}{zeros}; {own['inconclusive']} stayed inconclusive, and we missed"
-        f" {own['better'] + own['worse']}."
-    )
-    if lacking := own["printed"] - own["compared"]:
-        words += f" Another {lacking:,} went uncompared."
-    for reading, tally in tallies.items():
-        if grade := scorecard.grade(tally):
-            words += f" Under the reading `{reading}`: **{grade}** ({_share(tally)})."
-    if (rivals := _rivals(rep))["compared"]:
-        words += f" For the other algorithms: {_share(rivals)}."
-    return words
-
-
-def _on_claims(rep: Reproduction) -> str:
-    claims = rep.claim_scores
-    tested = claims[(claims.reading == DESCRIBED) & (claims.verdict != "none")]
-    if tested.empty:
-        return ""
-    held, weaker, failed = ((tested.verdict == verdict).sum() for verdict in ("holds", "weaker", "fails"))
-    words = f"Of the claims that we tested, {held} held, {weaker} came out weaker and {failed} failed"
-    if neither := ((tested.verdict != "holds") & tested.paper_verdict.isin(["weaker", "fails"])).sum():
-        words += f"; on {neither}, the paper's own numbers fall short too"
-    return f"{words}."
-
-
-def answer(rep: Reproduction) -> Markdown:
-    return Markdown(f"{_on_means(rep)} {_on_claims(rep)}")
-
-
-def finding(rep: Reproduction) -> Markdown:
-    return Markdown(f"**Main finding.** {markdown(rep.finding())}")
 
 
 def _cells_of_part(rep: Reproduction, part: str, scores: pd.DataFrame) -> pd.DataFrame:
@@ -116,10 +66,18 @@ def bars(reps: Iterable[Reproduction]) -> Plot:
     return verdict_maps.verdict_bars("Do the printed means reproduce?", counts[list(VERDICTS[:-1])])
 
 
+# Only the notebooks of earlier releases call the rest. Today's say these things in prose.
+
+
+def answer(rep: Reproduction) -> Markdown:
+    return Markdown(markdown(rep.finding()))
+
+
+def finding(rep: Reproduction) -> Markdown:
+    verdicts = rep.claim_scores.query("reading == 'described' and verdict != 'none'").verdict
+    held = (verdicts == "holds").sum()
+    return Markdown(f"They test {len(verdicts)} of the paper's claims, and {held} of those hold.")
+
+
 def answers(reps: Iterable[Reproduction]) -> Markdown:
-    """A line for each paper, with a link to its notebook."""
-    lines = []
-    for rep in reps:
-        link = f"[{markdown(rep.paper.label)}]({rep.paper.name}.ipynb)"
-        lines.append(f"- **{link}: {markdown(scorecard.answer(rep.results))}** {markdown(rep.finding())}")
-    return Markdown("\n".join(lines))
+    return Markdown("\n".join(f"- {markdown(rep.finding())}" for rep in reps))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from paperabc import checks
-from paperabc.replication import parameters, reproduction
+from paperabc.replication import parameters, reproduction, scorecard
 from paperabc.replication.figures import Curves, Figures, States
 from paperabc.replication.protocol import DESCRIBED, Paper
 from paperabc.replication.tables.numbering import Recipes
@@ -208,12 +208,11 @@ class Reproduction(reproduction.BaseReproduction):
         return self.save("_".join([stem, *words]), figure(self, reading))
 
     def finding(self) -> str:
-        """Say what these runs show of the paper.
+        """Say in one sentence how many of the paper's means for its own algorithm these runs reproduce.
 
         Returns
         -------
         str
-            The main finding, in a sentence or two.
+            The count as the paper describes the algorithm, and under any other reading.
         """
-        module = CLAIMS.get(self.paper.name)
-        return module.finding(self.results) if module else ""
+        return scorecard.answer(self.results) if self.paper.name in PAPERS else ""

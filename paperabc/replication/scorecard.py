@@ -121,15 +121,17 @@ def by_dimension(results: Results) -> Table:
 
 
 def answer(results: Results) -> str:
-    """Whether the means of the paper's own algorithm reproduce, under each reading."""
-    tallies = by_reading(results, results.paper.label)
-    sentences = []
-    for reading, tally in tallies.items():
-        if word := grade(tally):
-            how = " as described" if reading == DESCRIBED else f" under the reading {reading}"
-            share = f"{reproduced(tally)} of {tally['compared']}"
-            sentences.append(f"{word.capitalize()}{how if len(tallies) > 1 else ''} ({share}).")
-    return " ".join(sentences) or "Not compared."
+    """How many means of the paper's own algorithm reproduce, under each reading, as a sentence."""
+    label, shares = results.paper.label, []
+    for reading, tally in by_reading(results, label).items():
+        if tally["compared"]:
+            how = "as the paper describes it" if reading == DESCRIBED else f"under the reading {reading}"
+            shares.append(f"{reproduced(tally):,} of {tally['compared']:,} {how}")
+    if not shares:
+        return f"These runs cannot tell whether {label} reproduces, as none can be compared with the paper's."
+    return (
+        f"Of the paper's means for {label} that we can compare, these runs reproduce {', and '.join(shares)}."
+    )
 
 
 def one_line(scorecard: pd.DataFrame) -> str:

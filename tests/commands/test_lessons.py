@@ -53,7 +53,7 @@ def test_start_names_the_parameters_that_it_has_no_use_for(capsys):
 def test_the_answer_and_explore_cope_with_few_runs(paper, narrowed, no_data):
     rep = Reproduction(paper, **narrowed)
     assert rep.forecast().startswith("0 evaluations")
-    assert ("cannot tell" if "algorithms" in narrowed else "this sample") in overview.answer(rep).data
+    assert ("cannot tell" in overview.answer(rep).data) == ("algorithms" in narrowed)
     imports = code_cells(paper)[2].split("\nrep = ")[0]
     namespace = {"rep": rep}
     for cell in [imports, *code_cells(paper, after="## Explore")]:

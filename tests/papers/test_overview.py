@@ -27,13 +27,12 @@ def test_the_map_gives_every_verdict_a_place_of_its_own(paper, no_data):
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_the_answer_accounts_for_every_compared_mean(paper, no_data):
+def test_the_answer_of_the_released_notebooks_counts_each_reading(paper, no_data):
     rep = shipped(paper)
-    own = scorecard.distinct(rep.scores).query("algorithm == @rep.paper.label and reading == 'described'")
-    found = re.search(r"to (\d+) of (\d+) .* (\d+) stayed .* missed (\d+)", overview.answer(rep).data)
-    reproduced, compared, inconclusive, missed = map(int, found.groups())
-    assert reproduced == own.verdict.isin(["match", "close"]).sum()
-    assert reproduced + inconclusive + missed == compared == (own.verdict != "none").sum()
+    own = scorecard.distinct(rep.scores).query("algorithm == @rep.paper.label and verdict != 'none'")
+    by_reading = own.verdict.isin(["match", "close"]).groupby(own.reading)
+    shares = {f"{is_good.sum()} of {len(is_good)}" for _, is_good in by_reading}
+    assert set(re.findall(r"\d+ of \d+", overview.answer(rep).data)) == shares
 
 
 def test_the_bars_show_every_paper_and_fit_a_page(no_data):

@@ -6,10 +6,9 @@ from typing import Any
 
 from paperabc.papers.abcpw.protocol import FIVE
 from paperabc.replication.claim_judging import Evidence, Statement
-from paperabc.replication.protocol import DESCRIBED, Case
+from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
-from paperabc.replication.scorecard import by_reading, reproduced
 from paperabc.reports.stats.claims import Claim
 
 
@@ -86,15 +85,3 @@ def claims(results: Results) -> Iterator[Claim]:
     yield from _against_colonies(results)
     yield from _against_quoted(results)
     yield from _on_figures(results)
-
-
-def finding(results: Results) -> str:
-    tallies = by_reading(results, "ABCPW")
-    described, folded = tallies[DESCRIBED], tallies["three-as-one"]
-    if not described["compared"]:
-        return "Telling the readings apart needs comparable runs of ABCPW."
-    return (
-        f"Of ABCPW's {described['compared']} compared means, {reproduced(described)} reproduce if every"
-        f" evaluation is counted, and {reproduced(folded)} if an onlooker's three count as one, which doubles"
-        " its budget."
-    )

@@ -57,16 +57,3 @@ def claims(results: Results) -> Iterator[Claim]:
     statement = Statement(results, "AEL gains an order of magnitude on F1-F3 at D = 30", _LABELS)
     yield from statement.in_every(_tenfold, 3 * len(PAIRS))
     yield from figure_claims.claims(results)
-
-
-def finding(results: Results) -> str:
-    evidence = Evidence.described(results, _LABELS)
-    won = {level: _suites_won(evidence, level) for level in results.paper.levels}
-    marks = results.marks("AEL+ABC", "ABC", 30, paired=True)
-    if not won[30] or not marks:
-        return "The test over the suite needs comparable runs on all 30 functions."
-    counts = ", ".join(f"{sum(each)} of {len(each)} at D = {level}" for level, each in won.items() if each)
-    return (
-        f"Bases that AEL significantly improves over the suite: {counts}. At D = 30,"
-        f" it helps ABC on {marks.count('+')} of {len(marks)} functions and hurts it on {marks.count('-')}."
-    )

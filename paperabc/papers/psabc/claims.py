@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from paperabc.papers.psabc import figure_claims
-from paperabc.papers.psabc.protocol import FIVE, READINGS
+from paperabc.papers.psabc.protocol import FIVE
 from paperabc.replication.claim_judging import Evidence, Statement
-from paperabc.replication.protocol import Case, Version
+from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed, printed_value
 from paperabc.replication.results import Results
-from paperabc.replication.scorecard import counts, reproduced
 from paperabc.reports.stats.claims import Claim
 from paperabc.reports.stats.ranking import mean_ranks, post_hoc
 from paperabc.reports.stats.significance import ALPHA, mark_by_means
@@ -76,19 +75,3 @@ def claims(results: Results) -> Iterator[Claim]:
     text = "The first place survives a shift of the optimum at D = 60 (our test)"
     yield from Statement(results, text, FIVE, "shifted", theirs=[]).place("PS-ABC", 60, 1)
     yield from figure_claims.claims(results)
-
-
-def finding(results: Results) -> str:
-    card = results.scores[(results.scores.algorithm == "PS-ABC") & (results.scores.part == "main")]
-    described, origin = (counts(card[card.reading == each.reading]) for each in READINGS)
-    evidence = Evidence(
-        results, {label: label for label in RIVALS} | {"PS-ABC": Version("PS-ABC", "origin-scout")}
-    )
-    centred, shifted = (evidence.place("PS-ABC", 60, part) for part in ("main", "shifted"))
-    if not described["compared"] or None in (centred, shifted):
-        return "Telling the readings apart needs comparable runs of the whole table at D = 60."
-    return (
-        f"Of PS-ABC's {described['compared']} compared main results, {reproduced(described)} reproduce"
-        f" as described, and {reproduced(origin)} with a scout that jumps to the origin; that version"
-        f" takes place {centred} of 5, and place {shifted} once the optimum is shifted."
-    )

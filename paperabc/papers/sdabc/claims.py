@@ -9,8 +9,7 @@ from paperabc.replication.protocol import Case
 from paperabc.replication.published import printed
 from paperabc.replication.results import Results
 from paperabc.reports.stats.claims import Claim
-from paperabc.reports.stats.ranking import mean_ranks, post_hoc
-from paperabc.reports.stats.significance import ALPHA, mark_by_means
+from paperabc.reports.stats.significance import mark_by_means
 
 
 def _labels(table: int) -> list[str]:
@@ -57,30 +56,3 @@ def claims(results: Results) -> Iterator[Claim]:
     text = "sdABC reaches the printed least RMSE on the single-diode model"
     yield from Statement(results, text, ["sdABC"], "solar").in_every(_reaches_printed_fit, 1)
     yield from figure_claims.claims(results)
-
-
-def _ensembles_ahead(evidence: Evidence, level: int) -> set[str]:
-    means = evidence.suite(level, _labels(10))
-    if means is None:
-        return set()
-    tests = post_hoc(mean_ranks(means), len(means), "sdABC")
-    return set(tests.index[(tests.z < 0) & (tests.p_holm < ALPHA)])
-
-
-def finding(results: Results) -> str:
-    _, ensembles = views = [Evidence.described(results, _labels(table)) for table in (5, 10)]
-    places = {level: [view.place("sdABC", level) for view in views] for level in results.paper.levels}
-    levels = [level for level in places if None not in places[level]]
-    cell, wide = (results.get("SDM", 30, "sdABC", "bounds", box) for box in ("cell", "wide"))
-    if not (levels and cell and wide and cell.is_comparable):
-        return (
-            "The ranks and the solar-cell fit need comparable runs on all functions, with the official data."
-        )
-    taken = ", and ".join("{} and {} at D = {}".format(*places[level], level) for level in levels)
-    ahead = {rival for level in levels for rival in _ensembles_ahead(ensembles, level)}
-    gain = cell.statistics["best"] / wide.statistics["best"]
-    return (
-        f"Against six single-strategy colonies and against six ensembles, sdABC takes places {taken};"
-        f" {len(ahead) or 'none'} of the ensembles are significantly ahead."
-        f" Wider bounds cut its solar-cell error {gain:.0f}-fold."
-    )
