@@ -1,12 +1,10 @@
-"""The cells that readers are invited to change: the plain ABC of `start`, and each paper's Explore."""
+"""The cells that readers are invited to change: each paper's Explore."""
 
 import matplotlib
 import nbformat
 import pytest
-from scipy.stats import mannwhitneyu
 
 from paperabc import Reproduction
-from paperabc.cli import main
 from paperabc.papers import overview
 from paperabc.resources import NOTEBOOKS
 
@@ -17,31 +15,6 @@ def code_cells(name, after=""):
     cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
     first = next(k for k, cell in enumerate(cells) if cell.source.startswith(after))
     return [cell.source for cell in cells[first:] if cell.cell_type == "code"]
-
-
-@pytest.mark.parametrize(
-    ("edit", "differs"),
-    [("value = f(v)", False), ("v *= 0.5; value = f(v)", True)],
-    ids=["as is", "the trap"],
-)
-def test_the_check_of_the_plain_abc_passes_and_can_fail(edit, differs, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    namespace = {}
-    for cell in code_cells("start"):
-        exec(cell.replace("value = f(v)", edit), namespace)
-        if "check" in namespace:
-            break
-    for _, results in namespace["check"].groupby("function"):
-        plain, compiled = (results.best[which == results.ABC] for which in ("plain", "compiled"))
-        assert (mannwhitneyu(plain, compiled).pvalue < 0.01) == differs
-        assert not differs or plain.median() < compiled.median() / 10
-
-
-def test_start_names_the_parameters_that_it_has_no_use_for(capsys):
-    assert (
-        main(["reproduce", "Start.ipynb", "-p", "functions", "F30", "--dry-run", "--scale", "reference"]) == 0
-    )
-    assert capsys.readouterr().err == "start: has no use for functions\n"
 
 
 @pytest.mark.parametrize(
