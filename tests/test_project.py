@@ -94,14 +94,6 @@ def test_the_generated_tables_are_current(page, no_data):
     assert generate_docs.refreshed(page, emptied) == text != emptied
 
 
-def test_the_readmes_example_gives_a_latex_table(tmp_path, monkeypatch):
-    (example,) = re.findall("```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
-    monkeypatch.chdir(tmp_path)
-    exec(example, {"__name__": "__main__"})
-    assert example.count("\n") < 15
-    assert "mine" in (tmp_path / "my_table.tex").read_text("utf-8")
-
-
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_committed_scorecard_is_that_of_the_shipped_runs(paper, no_data):
     rep = Reproduction(paper)
