@@ -48,7 +48,7 @@ def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
     ]:
         for stem in (f"{kind}_{n:02}" if isinstance(n, int) else f"{kind}_{n}" for n in names):
             assert all((folder / f"{stem}.{extension}").stat().st_size for extension in extensions)
-    assert "Traceback" not in (folder / f"{name}.html").read_text("utf-8")
+    assert "most recent call last" not in (folder / f"{name}.html").read_text("utf-8")
     assert faults_of_pages(folder.parent) == []
     cells = nbformat.read(folder / f"{name}.ipynb", 4).cells
     outputs = [o for cell in cells for o in cell.get("outputs", ())]
