@@ -19,7 +19,7 @@ NARROWED = [
     ("abcpw", {"options": "choice=random", "functions": "f3", "dims": 15, "max_evals": 500}, "Sum"),
     ("sdabc", {"functions": "SDM"}, "single-diode"),
     ("sdabc", {"algorithms": "ABC", "functions": "f1", "dims": 30}, "Sphere"),
-    ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}, "Bent cigar"),
+    ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}, "cigar"),
     ("psabc", {"options": "clamp=0.1", "functions": "f8", "dims": 10, "max_evals": 500}, "Rastrigin"),
 ]
 
@@ -55,7 +55,9 @@ def test_the_readers_results_come_first(name, parameters, function, tmp_path, no
     pages = [data.get("text/html", "") for data in outputs]
     assert any("Not run with these parameters" in page for page in pages)
     assert not [
-        page for page in pages if "<tbody></tbody>" in page or ("<details" in page and "was not run" in page)
+        page
+        for page in pages
+        if "<tbody></tbody>" in page or ("<details" in page and ": not run with" in page)
     ]
 
 
