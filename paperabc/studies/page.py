@@ -3,7 +3,7 @@
 import base64
 import html
 import importlib.metadata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from paperabc.experiments.run_set import RunSet, by_problem
@@ -69,15 +69,16 @@ def _sections(batches: Sequence[RunSet], gathered: Sequence[ControlTests], folde
     if (tests := views.tests(gathered)).rows:
         shown = _table(tests, folder / "table_tests")
         yield f"<details><summary>The p-value and effect size of each test</summary>{shown}</details>"
+    yield from _panels(figures.boxes, batches, folder / "figure_boxes")
     yield from _progress(batches, folder)
 
 
 def _progress(batches: Sequence[RunSet], folder: Path) -> Iterator[str]:
-    cases = list(by_problem(batch for batch in batches if batch.has_checkpoints).values())
-    if not cases:
+    with_curves = [batch for batch in batches if batch.has_checkpoints]
+    if not with_curves:
         return
     yield "<h2>Progress</h2>"
-    drawn = {batch.method for case in cases for batch in case}
+    drawn = {batch.method for batch in with_curves}
     if lacking := dict.fromkeys(batch.method for batch in batches if batch.method not in drawn):
         yield _paragraph(f"Without checkpoints, and so without curves: {', '.join(lacking)}.")
     if ecdf := figures.ecdf(batches):
@@ -86,10 +87,16 @@ def _progress(batches: Sequence[RunSet], folder: Path) -> Iterator[str]:
             " the top of its steps."
         )
         yield _figure(ecdf, folder / "figure_ecdf")
+    yield from _panels(figures.convergence, with_curves, folder / "figure_convergence")
+
+
+def _panels(draw: Callable[[Sequence[RunSet]], Plot], batches: Sequence[RunSet], stem: Path) -> Iterator[str]:
+    """A panel for each problem, in numbered figures if they are too many for one."""
+    cases = list(by_problem(batches).values())
     for page, start in enumerate(range(0, len(cases), PANELS_PER_FIGURE), 1):
         part = [batch for case in cases[start : start + PANELS_PER_FIGURE] for batch in case]
-        name = "figure_convergence" if len(cases) <= PANELS_PER_FIGURE else f"figure_convergence_{page}"
-        yield _figure(figures.convergence(part), folder / name)
+        name = stem.name if len(cases) <= PANELS_PER_FIGURE else f"{stem.name}_{page}"
+        yield _figure(draw(part), stem.with_name(name))
 
 
 def _paragraph(words: str) -> str:

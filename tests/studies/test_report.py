@@ -182,7 +182,8 @@ def test_the_command_writes_one_page_with_no_new_runs(tmp_path, no_new_runs, cap
     links = set(re.findall('href="([^":]+)"', page))
     assert links | {"index.html", "conclusion.txt"} == {path.name for path in (folder / "out").iterdir()}
     assert {"table_errors.tex", "figure_ranks.pdf", "figure_ecdf.png", "figure_convergence.pdf"} <= links
-    assert re.findall('src="(.{10})', page) == ["data:image"] * 3
+    assert "figure_boxes.pdf" in links
+    assert re.findall('src="(.{10})', page) == ["data:image"] * 4
     runs = pd.read_csv(folder / "out" / "runs.csv")
     assert runs.groupby("dim").method.nunique().to_dict() == {10: 1, 30: len(SHIPPED) + 1}
     assert len(read_results(folder, suite="cec2014").runs) == 32  # the report is no input
