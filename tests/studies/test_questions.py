@@ -53,6 +53,10 @@ TWO_SETTINGS = {"DE.csv": csv(method="DE", run=[1, 2, 3] * 2, colony=[20] * 3 + 
 UNKNOWN_WORDS = {"x.csv": csv(Verfahren=["DE"] * 3 + ["PSO"] * 3, Wert=LOW + HIGH, Dauer=HIGH + LOW)}
 INDICATORS = csv(algorithm="DE", run=[1, 2, 3] * 2, name=["Fitness"] * 3 + ["Time"] * 3, value=LOW + HIGH)
 TWO_FOLDERS = {"old/DE.txt": lines(LOW), "new/DE.txt": lines(HIGH)}
+LOG = {"run": [1, 1, 2, 2, 3, 3], "gen": [0, 1] * 3}
+FALLING = np.array([9, 1.5, 9, 3.5, 9, 2.5])
+RUNS = np.array([[1.25, 13], [3.5, 17.5], [2.75, 11], [1, 19], [4.5, 12.25]])
+UNDER_RUNS = [RUNS.mean(axis=0), RUNS.std(axis=0)]
 
 # The files, the arguments, words of the answer to each question, and the right runs and means.
 ASKED = {
@@ -248,6 +252,80 @@ ASKED = {
         ["each sheet"],
         {("Sheet1", "sphere"): (3, 2.5), ("Sheet2", "sphere"): (3, 20.5)},
     ),
+    "a scale factor that varies": (
+        {"x.csv": csv(algorithm="DE", F=[0.5] * 3 + [0.8] * 3, error=LOW + HIGH)},
+        ONE,
+        ["methods apart"],
+        {("DE (F=0.5)", "sphere"): (3, 2.5), ("DE (F=0.8)", "sphere"): (3, 20.5)},
+    ),
+    "configurations": (
+        {"x.csv": csv(algorithm="DE", config=["p"] * 3 + ["q"] * 3, seed=range(6), error=LOW + HIGH)},
+        ONE,
+        ["only p"],
+        JUST_DE,
+    ),
+    "checkpoints under t": (
+        {"DE.csv": csv(run=LOG["run"], t=LOG["gen"], best=FALLING)},
+        ONE,
+        ["a run's checkpoints"],
+        JUST_DE,
+    ),
+    "a log of a population's statistics": (
+        {"DE.csv": csv(**LOG, nevals=50, avg=2 * FALLING, min=FALLING)},
+        ONE,
+        ["min holds"],
+        JUST_DE,
+    ),
+    "a log for each run, with unknown headings": (
+        {
+            f"DE_run{k}.csv": csv(epoch=[1, 2, 3], global_best=[9, 8, x], diversity=HIGH)
+            for k, x in enumerate(LOW)
+        },
+        ONE,
+        ["global_best holds"],
+        JUST_DE,
+    ),
+    "a short log for each run that gets worse": (
+        {f"DE_run{k}.csv": csv(gen=[1, 2, 3], best=[9, 1, x]) for k, x in enumerate(LOW)},
+        ONE,
+        ["last checkpoint"],
+        JUST_DE,
+    ),
+    "errors and times without headings": (
+        {"DE_sphere.txt": lines(np.column_stack([LOW, [0.2, 0.1, 0.3]]))},
+        {},
+        ["only column 1"],
+        JUST_DE,
+    ),
+    "several variables for each method": (
+        {"x.mat": {"DE_fit": LOW, "DE_pop": HIGH, "PSO_fit": HIGH}},
+        ONE,
+        ["DE_fit, PSO_fit"],
+        {("DE_fit", "sphere"): (3, 2.5), ("PSO_fit", "sphere"): (3, 20.5)},
+    ),
+    "methods beside a stray variable": (
+        {"x.mat": {"DE": LOW, "PSO": HIGH, "fit": LOW}},
+        ONE,
+        ["are methods"],
+        BOTH,
+    ),
+    "a second file for every method": (
+        {
+            "DE_sphere.txt": lines(LOW),
+            "DE_sphere_zeit.txt": lines(HIGH),
+            "PSO_sphere.txt": lines(HIGH),
+            "PSO_sphere_zeit.txt": lines(LOW),
+        },
+        {},
+        ["DE_zeit is no method"],
+        BOTH,
+    ),
+    "a stray file in every folder": (
+        {f"{m}/{name}.txt": lines(x) for m, x in (("DE", LOW), ("PSO", HIGH)) for name in ("cost", "aspect")},
+        ONE,
+        ["aspect is no method", "each folder"],
+        {("cost (DE)", "sphere"): (3, 2.5), ("cost (PSO)", "sphere"): (3, 20.5)},
+    ),
     "a sheet too many": ({"DE.xlsx": {"Sheet1": LOW, "Sheet2": HIGH}}, ONE, ["Sheet2 is to be"], JUST_DE),
 }
 
@@ -300,6 +378,20 @@ CERTAIN = {
         {"DE.mat": {"r": np.array([(x, 9.5) for x in LOW], dtype=[("err", "O"), ("time", "O")])}},
         JUST_DE,
     ),
+    "a log with a column for each method": ({"x.csv": csv(**LOG, DE=FALLING, PSO=FALLING + 18)}, BOTH),
+    "times under t that recur": (
+        {"DE.csv": csv(run=range(6), t=[0.1, 0.2] * 3, error=LOW * 2)},
+        {("DE", "sphere"): (6, 2.5)},
+    ),
+    "a log with a column for each function": (
+        {"DE.csv": csv(**LOG, sphere=FALLING, ackley=FALLING + 18)},
+        JUST_DE,
+    ),
+    "variants that are called best": (
+        {"x.csv": csv(ABC=LOW, ABC_best=HIGH, DE_best=LOW, DE_rand=LOW)},
+        {(name, "sphere"): (3, 2.5) for name in ("ABC", "DE_best", "DE_rand")}
+        | {("ABC_best", "sphere"): (3, 20.5)},
+    ),
     "text that is called .xls": ({"DE.xls": lines(LOW)}, JUST_DE),
     "a title over a list": ({"DE.txt": "Best errors of runs\n" + lines(LOW)}, JUST_DE),
 }
@@ -326,6 +418,31 @@ def test_an_unknown_name_beside_a_method_is_warned_of(files, tmp_path):
         read_results(save(tmp_path, files), **ONE)
     (advice,) = re.findall(r"pass (columns=.*)\.", str(caught[0].message))
     assert means(read_results(tmp_path / "files", **ONE, **eval(f"dict({advice})"))) == JUST_DE
+
+
+def test_a_scale_factor_is_not_the_functions_value(tmp_path):
+    study = read_results(save(tmp_path, {"x.csv": csv(method="DE", F=0.5, error=LOW)}), **ONE)
+    assert list(study.runs.best) == LOW
+
+
+def test_columns_may_be_dimensions(tmp_path):
+    study = read_results(save(tmp_path, {"DE_sphere.csv": csv(**{"10D": LOW, "30D": HIGH})}))
+    assert [(s.method, s.dim, s.results.mean()) for s in study.batches] == [("DE", 10, 2.5), ("DE", 30, 20.5)]
+
+
+@pytest.mark.parametrize(("gap", "runs"), [("\n", 5), ("", 7)])
+def test_statistics_without_a_label_are_no_runs_in_silence(gap, runs, tmp_path):
+    folder = save(tmp_path, {"x.txt": "DE PSO\n" + lines(RUNS) + gap + lines(UNDER_RUNS)})
+    with pytest.warns(ResultsWarning, match="the mean of"):
+        assert [len(s) for s in read_results(folder, **ONE).batches] == [runs, runs]
+
+
+def test_a_damaged_file_among_others_says_how_to_leave_it_out(tmp_path):
+    folder = save(tmp_path, {"DE.txt": lines(LOW), "GA.txt": "1.5\n2.5\ncrashed\n3.5\n"})
+    with pytest.raises(ValueError, match="where a number belongs") as refused:
+        read_results(folder, **ONE)
+    advice = str(refused.value).partition("to leave it out, pass ")[2]
+    assert means(read_results(folder, **ONE, **eval(f"dict({advice})"))) == JUST_DE
 
 
 def test_a_papers_table_of_means_and_deviations_is_no_two_runs(tmp_path):

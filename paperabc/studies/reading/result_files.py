@@ -46,7 +46,12 @@ class _Harvest:
         except ValueError as error:
             if isinstance(error, Question) or str(error).startswith(place.name):
                 raise
-            raise ValueError(f"{place.name}: {error}") from None
+            message = f"{place.name}: {error}"
+            if place.handle:
+                message += (
+                    f"; to leave it out, pass {place.request.spell(columns={'ignore': [place.handle]})}"
+                )
+            raise ValueError(message) from None
 
     def warn_of_skipped(self, remarks: Remarks) -> None:
         for reason, places in self.skipped.items():

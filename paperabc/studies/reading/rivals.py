@@ -1,5 +1,6 @@
 """What may become a rival method. Times and coordinates never do, nor an unknown name in silence."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -38,15 +39,40 @@ def _without_asides(names: dict[int, str], place: Place) -> dict[int, str]:
 def _check_are_methods(names: Sequence[str], place: Place, others: Sequence[Advice]) -> None:
     """They are if one is named like an optimiser, and none is named like the results."""
     unknown = [name for name in names if not vocabulary.is_optimiser(name)]
+    each = others or [Advice("each of them is a method", columns={"result": names})]
+    _check_are_no_records(names, place, each)
     if len(unknown) == len(names) or any(map(vocabulary.is_result, unknown)):
         likeliest = sorted(names, key=lambda name: not vocabulary.is_result(name))[:MOST_CHOICES]
+        known = [name for name in names if name not in unknown]
+        only_known = [Advice(f"only {some(known)} are methods", columns={"result": known})]
         raise place.question(
             f"it is unclear whether {some(names)} are methods, or only one of them holds the results",
             *(Advice(f"only {name} holds results", columns={"result": [name]}) for name in likeliest),
-            *(others or [Advice("each of them is a method", columns={"result": names})]),
+            *(only_known if len(known) > 1 else []),
+            *each,
         )
     if unknown:
         _warn_of_unknown(unknown, place)
+
+
+def _check_are_no_records(names: Sequence[str], place: Place, others: Sequence[Advice]) -> None:
+    """PSO_best and PSO_pop are rather two records of the same runs than two methods."""
+    by_beginning, by_ending = defaultdict(list), defaultdict(list)
+    for name in names:
+        parts = re.fullmatch(r"(.+)[._ ](.+)", name)
+        beginning, ending = parts.groups() if parts else (name, "")
+        if vocabulary.is_optimiser(beginning) and not _names_a_variant(ending):
+            by_beginning[beginning].append(ending)
+            by_ending[ending].append(name)
+    for beginning, endings in by_beginning.items():
+        is_variant = set(endings) == {"", "best"}  # as ABC/best is
+        if len(endings) > 1 and any(map(vocabulary.is_generic, endings)) and not is_variant:
+            alike = [by_ending[ending] for ending in endings[:MOST_CHOICES]]
+            raise place.question(
+                f"several names begin with {beginning}, and it is unclear which hold results",
+                *(Advice(f"the results are in {some(group)}", columns={"result": group}) for group in alike),
+                *others,
+            )
 
 
 def _warn_of_unknown(unknown: Sequence[str], place: Place) -> None:
@@ -89,17 +115,22 @@ def _check_endings(group: Sequence[FileRuns]) -> None:
         beginning = (path.labels.method or "").removesuffix(path.ending).strip("_ -")
         if beginning and not vocabulary.is_generic(beginning) and not runs.place.is_declared:
             by_beginning[beginning].append(runs.place)
+    ending_in = defaultdict(dict[str, None])  # so that one answer settles it for every method
+    for runs in group:
+        ending_in[runs.place.path.ending][str(runs.place.path.labels.method)] = None
     for places in by_beginning.values():
         plain = [place for place in places if not _names_a_variant(place.path.ending)]
         endings = {place.path.ending for place in plain}
         if len(endings) > 1 and any(not ending or vocabulary.is_generic(ending) for ending in endings):
             first, *_, last = sorted(plain, key=lambda place: place.path.ending)
             one, other = str(first.path.labels.method), str(last.path.labels.method)
+            ones = list(ending_in[first.path.ending]) if first.path.ending else [one]
+            others = list(ending_in[last.path.ending])
             raise last.without_handle().question(
                 f"it is unclear whether this and {first.name} are two methods, or about the same runs",
-                Advice(f"{other} is no method", columns={"ignore": [other]}),
-                Advice(f"{one} is no method", columns={"ignore": [one]}),
-                Advice("both are methods", columns={"result": [other]}),
+                Advice(f"{other} is no method", columns={"ignore": others}),
+                Advice(f"{one} is no method", columns={"ignore": ones}),
+                Advice("both are methods", columns={"result": others}),
             )
 
 

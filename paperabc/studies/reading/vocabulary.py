@@ -15,14 +15,14 @@ _HEADINGS = {
     "suite": "suite",
     "dim": "dim dims dimension dimensions dimensionality d ndim",
     "run": "run runs trial rep repeat repetition replicate seed runid runno runnumber runindex executionid",
-    "evals": "nfev evals evaluations fes fe nfe nfes fevals functionevaluations",
-    "step": "iteration iter generation gen epoch checkpoint",
+    "evals": "nfev evals evaluations fes fe nfe nfes fevals functionevaluations neval",
+    "step": "iteration iter generation gen ngen epoch checkpoint",
     "budget": "maxevals maxfes maxfe maxnfe budget",
     "error": "error errors err finalerror besterror errorvalue functionerror",
     "result": "best bestf fbest bestvalue bestfitness bestfit bestcost bestsofar fitness finalfitness cost"
     " objective objectivevalue fval fx fmin f value values finalvalue result results score",
-    "statistic": "mean avg average std stdev stddev sd stdv median med min max worst var variance total sum"
-    " rank standarddeviation meanerror stderror meanfitness stdfitness",
+    "statistic": "mean ave avg average std stdev stddev sd stdv median med min max worst var variance"
+    " total sum rank standarddeviation meanerror stderror meanfitness stdfitness pvalue",
     "ignore": "time seconds runtime elapsed cputime date notes note comment comments",
 }
 _ROLES = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
@@ -38,8 +38,10 @@ _ASIDES = _set(
     "t x xs xbest bestx xmin xopt pos position positions solution solutions individual point points"
     " coordinates nfev nfe fes evals evaluations nit seeds lb ub bounds params parameters settings config"
     " mean means avg average std sd median ranks wilcoxon friedman ttest pvalue pvalues summary statistics"
-    " stats status success solved converged message host machine worker timestamp"
+    " stats status success solved converged message host machine worker timestamp nevals"
 )
+_COUNTERS = _set("t evals evaluations")
+_SETTINGS = _set("limit lb ub bounds params parameters settings config")
 _GAINS = _set("score scores accuracy acc auc reward profit hv hypervolume")
 _RESULTS = _GAINS | _set(
     "best gbest final f fs fx fval fvals fbest bestf fmin fit fitness cost obj objective val vals value"
@@ -47,7 +49,7 @@ _RESULTS = _GAINS | _set(
 )
 _FILLERS = _set("all data out output raw run runs experiment details log of the")
 _OPTIMISERS = _set(
-    "abc aco bat cma cmaes cuckoo de es firefly ga gwo hho jade lshade pso sa shade tlbo woa random"
+    "abc aco bat cma cmaes cuckoo de es firefly ga gwo hho jade lshade pso sa shade tlbo woa rand random"
     " alg algo algorithm method mine ours theirs proposed baseline rival old new a b c v"
     " adam annealing evolution genetic nelder powell swarm"
 )
@@ -89,6 +91,16 @@ def is_aside(name: str) -> bool:
         return False
     leads = words[0] in _ASIDES and not is_optimiser(name)  # MeanPSO is a method
     return is_time(name) or leads or words[-1] in _ASIDES
+
+
+def may_be_setting(heading: str) -> bool:
+    """Whether it seems to name a result or an aside, but may as well name a setting, as F does in DE."""
+    return heading == "F" or not _SETTINGS.isdisjoint(_lower_words(heading))
+
+
+def may_be_counter(heading: str) -> bool:
+    """Whether it seems to name what a run took, but may as well count its checkpoints."""
+    return not _COUNTERS.isdisjoint(_lower_words(heading))
 
 
 def is_result(name: str) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from paperabc import checks
 from paperabc.experiments.run_set import ProblemKey, RunSet
 from paperabc.studies import suites
+from paperabc.studies.reading import vocabulary
 from paperabc.studies.reading.place import Advice, Place, Question
 from paperabc.studies.reading.records import problem_names
 from paperabc.studies.reading.request import FOLDER, ReadRequest
@@ -81,6 +82,8 @@ def _held_twice(first: Place, second: Place, record: RunSet) -> Question:
     if first.path.folder != second.path.folder:
         choices.append(Advice("each folder has methods of its own", columns={"method": [FOLDER]}))
         handles = [first.path.folder, second.path.folder]
+        if record.method == second.path.labels.method and not vocabulary.is_optimiser(record.method):
+            choices.append(Advice(f"{record.method} is no method", columns={"ignore": [record.method]}))
     elif second.name.endswith(f"[{second.handle}]") and first.handle != second.handle:
         choices.append(Advice("each sheet is a method", columns={"result": handles}))
     choices += [

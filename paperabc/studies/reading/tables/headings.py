@@ -27,6 +27,13 @@ class Headings:
     def has(self, *roles: str) -> bool:
         return self.first(*roles) is not None
 
+    def unexplained(self, with_counters: bool = False) -> list[int]:
+        """The columns that may tell methods or problems apart, or checkpoints, for all that is known."""
+        unused = [k for k in self.all("ignore", "result") if k not in self.declared]
+        settings = [k for k in unused if vocabulary.may_be_setting(self.texts[k])]
+        counters = [k for k in unused if with_counters and vocabulary.may_be_counter(self.texts[k])]
+        return sorted({*self.all("", "budget"), *settings, *counters})
+
     def name(self, k: int) -> str:
         """For a message."""
         return self.texts[k] if self.handles[k] == self.texts[k] else f"column {self.handles[k]}"

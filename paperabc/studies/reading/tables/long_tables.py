@@ -103,7 +103,8 @@ def _runs(part: CellGrid, heads: Headings, values: np.ndarray, place: Place) -> 
         return runs
     if _are_curves(runs, clock, values, heads.roles[counter]):
         return runs
-    if is_grid or (len(runs) == 1 and len(values) > 9):
+    is_long = len(values) > (2 if place.path.run else 9)  # a file named for one run hardly lists several
+    if is_grid or (len(runs) == 1 and is_long):
         turned = [place.other_direction()] if _are_curves(runs, clock, -values, heads.roles[counter]) else []
         raise _is_it_progress(heads, counter, place, turned)
     return [[row] for row in range(len(values))]
@@ -155,7 +156,7 @@ def _check_unknown_numbers(
 ) -> None:
     """Ask about a column of numbers that groups the runs, or along which they look like one curve."""
     only_improves = len(set(values)) > 5 and (values[1:] <= values[:-1]).all() and not heads.has("run")
-    for k in heads.all("", "budget"):
+    for k in heads.unexplained(with_counters=not heads.has("run")):
         column = ends.column(k)
         if k in results.values() or ends.is_text(k) or (heads.texts[k] == "" and k == 0):
             continue

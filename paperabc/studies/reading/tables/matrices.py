@@ -9,9 +9,9 @@ from paperabc.studies.reading import names, rivals, vocabulary
 from paperabc.studies.reading.cells import as_text, counts_up, is_text
 from paperabc.studies.reading.file_runs import FileRuns
 from paperabc.studies.reading.names import Labels, natural
-from paperabc.studies.reading.place import Advice, Place
+from paperabc.studies.reading.place import Advice, Place, Question
 from paperabc.studies.reading.request import RESULT_ROLES
-from paperabc.studies.reading.tables import checkpoints, layouts, unknown_columns
+from paperabc.studies.reading.tables import checkpoints, layouts, long_tables, unknown_columns
 from paperabc.studies.reading.tables.grids import CellGrid
 from paperabc.studies.reading.tables.headings import Headings
 from paperabc.studies.reading.tables.layouts import Side
@@ -34,13 +34,50 @@ def read(part: CellGrid, heads: Headings, inside: Labels, place: Place) -> list[
     down = Side.of([""] * len(values) if stub is None else part.column(stub), role)
     across = Side.of([part.header[k] for k in columns])
 
+    if unknown_columns.is_log(part, heads):
+        return _logs(part, heads, columns, inside, place)
     if not place.request.layout and _is_list(values, down, across):
         return [_list(_by_run(values.ravel(), down if len(values) > 1 else across), inside, place)]
+    if _is_bare_pair(values, down, across, inside, place):
+        raise _which_of_two([heads.handles[k] for k in columns], place)
     place = replace(place, layout=place.request.layout or layouts.of(values, down, across, inside, place))
     in_rows, in_columns = place.layout.split("-by-")
     if in_rows == "runs":
         return _split(_by_run(values, down), across, in_columns, inside, place)
     return _split(_by_run(values.T, across), down, in_rows, inside, place)
+
+
+def _logs(
+    part: CellGrid, heads: Headings, columns: Sequence[int], inside: Labels, place: Place
+) -> list[FileRuns]:
+    """With a row for each run and checkpoint, each column is a long table of one method or function."""
+    side = Side.of([part.header[k] for k in columns])
+    if side.kind == "functions" or place.request.layout == "runs-by-functions":
+        labelled = dict(enumerate(_functions(side, inside, place)))
+    else:
+        labelled, place = _methods(side, len(part.rows), inside, replace(place, layout="runs-by-methods"))
+    return [
+        long_tables.read(part, heads, {"value": columns[k]}, labels.over(inside), place)
+        for k, labels in labelled.items()
+    ]
+
+
+def _is_bare_pair(values: np.ndarray, down: Side, across: Side, inside: Labels, place: Place) -> bool:
+    """Whether each run on one function has two numbers without a heading, such as an error and a time."""
+    if place.request.layout or place.path.is_official or across.kind or down.is_not_runs:
+        return False
+    is_pair = values.shape[1] == 2 and len(values) > 2 and bool(inside.problem or place.path.labels.problem)
+    return is_pair and not checkpoints.could_be_progress(place.request.sign * values.T, None)
+
+
+def _which_of_two(handles: Sequence[str], place: Place) -> Question:
+    return place.question(
+        "no heading says what its two columns hold",
+        *(Advice(f"only column {handle} holds results", columns={"result": [handle]}) for handle in handles),
+        Advice("each column is a method", layout="runs-by-methods"),
+        Advice("each column is a run, and its last number the result", layout="checkpoints-by-runs"),
+        Advice("each row is a run, and its last number the result", layout="runs-by-checkpoints"),
+    )
 
 
 def _stub(part: CellGrid, heads: Headings) -> tuple[int | None, str]:
@@ -178,6 +215,9 @@ def _check_count(count: int, suite: str, place: Place) -> None:
 def _methods(side: Side, runs: int, inside: Labels, place: Place) -> tuple[dict[int, Labels], Place]:
     """The methods by their positions, without such rows or columns as times."""
     texts = [as_text(label) or f"method {k + 1}" for k, label in enumerate(side.labels)]
+    said = [names.of_name(text).labels for text in texts]
+    if not place.request.layout and all(labels.dim and not labels.method for labels in said):
+        return dict(enumerate(said)), place  # headings such as 10D and 30D
     if place.request.layout or place.is_declared or runs == 1:
         kept = [k for k, text in enumerate(texts) if place.is_declared or not vocabulary.is_time(text)]
         return {k: Labels(method=texts[k]) for k in kept}, place

@@ -50,9 +50,11 @@ def _declared(heads: Headings, place: Place) -> Results:
 
 
 def _recognised(grid: CellGrid, heads: Headings, place: Place) -> Results:
-    """Errors are preferred, and a heading f only counts where there is no other."""
+    """Errors are preferred, and a heading f only counts where there is no other. F may be a scale factor."""
     errors, values = (_distinct(grid, heads.all(role)) for role in ("error", "result"))
     values = [k for k in values if heads.texts[k] not in ("f", "F")] or values
+    if errors:
+        values = [k for k in values if heads.texts[k] != "F"]
     compared = values if place.request.maximize or not errors else errors
     if len(compared) > 1:
         raise _which(heads, compared, place)
@@ -88,13 +90,20 @@ def _varies_freely(grid: CellGrid, k: int) -> bool:
 
 def _among_unknown(grid: CellGrid, heads: Headings, unknown: Sequence[int], place: Place) -> Results:
     """No heading is known to mean results. Beside a column of methods, no heading is a method."""
+    has_counter = heads.has("evals", "step")
+    is_log = has_counter and bool(heads.has("run") or place.path.run)
+    is_wanted = is_log or not place.handle  # whereas mean curves beside other files are skipped
     if not unknown:
-        asides = [k for k in heads.all("ignore") if k not in heads.declared and not grid.is_text(k)]
-        if asides and not place.handle:
+        unused = heads.all("ignore", "statistic") if is_log else heads.all("ignore")  # a population's min
+        asides = [k for k in unused if k not in heads.declared and not grid.is_text(k)]
+        if asides and (not place.handle or (is_log and heads.has("statistic"))):
             raise _which(heads, asides, place, doubt="no heading says that its column holds results")
         raise NoRuns("holds no runs: no column has results")
     if len(unknown) == 1 and (heads.has("method") or _is_no_method(heads.texts[unknown[0]], place)):
         return _one_unknown(heads, unknown[0], place)
+    speaks_of_results = any(vocabulary.is_result(heads.texts[k]) for k in unknown)
+    if is_wanted and has_counter and speaks_of_results and not heads.has("run"):
+        raise _which(heads, unknown, place, Advice("each of them is a run", layout="checkpoints-by-runs"))
     if not heads.has("method"):
         return {}
     if any(heads.texts):

@@ -35,7 +35,7 @@ def _was_set(flags: Sequence[Cell]) -> bool:
 
 def check_words(grid: CellGrid, parts: Sequence[CellGrid], heads: Headings, place: Place) -> None:
     """Ask about a column of words that groups the rows of one method and problem."""
-    worded = [k for k in heads.all("") if grid.is_text(k)]
+    worded = [k for k in heads.unexplained() if grid.is_text(k)]
     has_named_rows = 0 in worded and len(set(grid.column(0))) == len(grid.rows)
     if has_named_rows and not heads.has(*RESULT_ROLES):
         return
@@ -79,6 +79,12 @@ def _run_keys(part: CellGrid, heads: Headings) -> list[tuple[Cell, ...]]:
     return [tuple(row[k] for k in columns) for row in part.rows]
 
 
+def is_log(part: CellGrid, heads: Headings) -> bool:
+    """Whether a run has a row for each of its checkpoints."""
+    runs = {tuple(row[k] for k in heads.all("run")) for row in part.rows}
+    return heads.has("run") and heads.has("evals", "step") and len(runs) < len(part.rows)
+
+
 def _repeats_a_run(part: CellGrid, heads: Headings) -> bool:
     return heads.has("run") and len(set(_run_keys(part, heads))) < len(part.rows)
 
@@ -91,7 +97,9 @@ def check_runs_differ(part: CellGrid, heads: Headings, place: Place, results: Se
     for second, key in enumerate(_run_keys(part, heads)):
         if (first := seen.setdefault(key, second)) != second:
             break
-    telling = [k for k in heads.all("", "budget") if part.rows[first][k] != part.rows[second][k]]
+    telling = [
+        k for k in heads.unexplained(with_counters=True) if part.rows[first][k] != part.rows[second][k]
+    ]
     telling = [k for k in telling if k not in results and not part.is_empty(k)]
     runs = heads.all("run")
     run = as_text(part.rows[first][runs[0]])
