@@ -24,7 +24,6 @@ from paperabc.studies.reading.request import FOLDER, RESULT_ROLES, ReadRequest
 from paperabc.studies.reading.tables import grids, parts
 from paperabc.studies.remarks import NoRuns, Remarks, some
 
-Placed = tuple[Place, RunSet]
 _MADE_FROM_RUNS = re.compile(r"(table_.*|claims|scorecard.*|other_results|timing)\.csv|conclusion\.txt")
 
 
@@ -32,7 +31,7 @@ _MADE_FROM_RUNS = re.compile(r"(table_.*|claims|scorecard.*|other_results|timing
 class _Harvest:
     """What the files have given so far."""
 
-    ours: list[Placed] = field(default_factory=list)  # from files that paperabc wrote
+    ours: list[tuple[Place, RunSet]] = field(default_factory=list)  # from files that paperabc wrote
     theirs: list[FileRuns] = field(default_factory=list)
     skipped: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))  # places, by the reason
 
@@ -59,7 +58,9 @@ class _Harvest:
                 remarks.warn(name, f"skipped, since it {reason}")
 
 
-def read(files: Sequence[ResultFile], request: ReadRequest, remarks: Remarks, is_all: bool) -> list[Placed]:
+def read(
+    files: Sequence[ResultFile], request: ReadRequest, remarks: Remarks, is_all: bool
+) -> list[tuple[Place, RunSet]]:
     """`is_all` says that there is no run store beside them, so that some file must hold runs."""
     harvest = _Harvest()
     reports = {source.name.parent for source in files if source.name.name == "conclusion.txt"}
@@ -128,20 +129,24 @@ def _read_file(source: ResultFile, file: Place, is_in_report: bool, harvest: _Ha
             if place.aside:
                 harvest.theirs += _read_aside(rows, place)
                 continue
-            grid = grids.find_table(text.with_numbers(rows, place), place)
+            grid = _table(rows, place)
             if reproductions.is_ours(grid):
                 harvest.ours += [(place, run_set) for run_set in reproductions.read(grid, place)]
             else:
                 harvest.theirs += parts.read(grid, place)
 
 
+def _table(rows: Rows, place: Place) -> grids.CellGrid:
+    return grids.find_table(text.with_numbers(rows, place), place)
+
+
 def _read_aside(rows: Rows, place: Place) -> list[FileRuns]:
     """A table whose name speaks of times or the like counts only if its content shows it to be results."""
     quiet = replace(place, remarks=Remarks())
     with contextlib.suppress(ValueError):
-        found = parts.read(grids.find_table(text.with_numbers(rows, quiet), quiet), quiet)
+        found = parts.read(_table(rows, quiet), quiet)
         if found and all(rivals.are_surely_results(runs, place.aside) for runs in found):
-            return parts.read(grids.find_table(text.with_numbers(rows, place), place), place)
+            return parts.read(_table(rows, place), place)
     if vocabulary.is_time(place.aside) or not vocabulary.is_optimiser(place.aside):
         place.note(rivals.ASIDE)
     else:

@@ -117,10 +117,8 @@ def _columns_of_results(part: CellGrid, heads: Headings, place: Place) -> list[i
         k for k in heads.all(*roles) if not (heads.texts[k] and heads.roles[k] == "" and part.is_text(k))
     ]
     sided = [k for k in columns if heads.roles[k] == "side"]
-    if 2 * len(sided) > len(columns) and Side.of([part.header[k] for k in sided]).kind in (
-        "runs",
-        "checkpoints",
-    ):
+    kind = Side.of([part.header[k] for k in sided]).kind
+    if 2 * len(sided) > len(columns) and kind in ("runs", "checkpoints"):
         return sorted(sided + _check_others(part, heads, [k for k in columns if heads.roles[k] == ""], place))
     return columns
 
@@ -156,9 +154,8 @@ def _list(values: np.ndarray, inside: Labels, place: Place) -> FileRuns:
     only_improves = len(values) > 2 and (signed[1:] <= signed[:-1]).all() and signed[-1] < signed[0]
     if only_improves and place.path.run:
         steps = np.arange(1.0, len(values) + 1)
-        return checkpoints.read(
-            values[None], None, steps, inside, replace(place, layout="checkpoints-by-runs")
-        )
+        place = replace(place, layout="checkpoints-by-runs")
+        return checkpoints.read(values[None], None, steps, inside, place)
     if only_improves and len(values) >= checkpoints.LONG_CURVE:
         advice = place.request.spell(layout="checkpoints-by-runs")
         place.warn(
