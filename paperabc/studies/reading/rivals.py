@@ -115,7 +115,7 @@ def _check_endings(group: Sequence[FileRuns]) -> None:
         beginning = (path.labels.method or "").removesuffix(path.ending).strip("_ -")
         if beginning and not vocabulary.is_generic(beginning) and not runs.place.is_declared:
             by_beginning[beginning].append(runs.place)
-    ending_in = defaultdict(dict[str, None])  # so that one answer settles it for every method
+    ending_in: dict[str, dict[str, None]] = defaultdict(dict)  # one answer then settles every method
     for runs in group:
         ending_in[runs.place.path.ending][str(runs.place.path.labels.method)] = None
     for places in by_beginning.values():
