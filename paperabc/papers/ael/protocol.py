@@ -26,14 +26,15 @@ PAIRS = {
     )
     for label, (base, options) in _LABELLED.items()
 }
-# The second reading of a base, which its AEL version shares.
-READINGS: dict[str, tuple[str, dict[str, object]]] = {
-    "ABC": ("limit=SN·D", {"limit": times_size_and_dim()}),
-    "ABCM": ("redraw", {"repair": "redraw"}),
-    "GABC": ("redraw", {"repair": "redraw"}),
+# The one reading of every base and its AEL version. The paper is silent on both points. MABC has no scouts.
+HABITS: dict[str, object] = {"repair": "reflect", "scout": "spare-best"}
+READINGS = {
+    label: ("reflect", {name: value for name, value in HABITS.items() if name in base.options})
+    for label, (base, _) in _LABELLED.items()
 }
+# The runs in data/reference, by dimension.
 _SHIPPED = {30: RUNS, 50: RUNS, 100: 15}
-_SHIPPED_READINGS = {30: RUNS, 50: RUNS, 100: 6}  # the signed-rank test needs six
+_SHIPPED_READINGS = {30: 10, 50: 0, 100: 0}
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
@@ -50,10 +51,9 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
                 for algorithm in pair:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
                     yield replace(main, shipped=_SHIPPED.get(level, 0))
-                    if label in READINGS:
-                        reading, options = READINGS[label]
-                        second = replace(algorithm.but(**options), reading=reading)
-                        yield replace(main, algorithm=second, shipped=_SHIPPED_READINGS.get(level, 0))
+                    reading, options = READINGS[label]
+                    chosen = replace(algorithm.but(**options), reading=reading)
+                    yield replace(main, algorithm=chosen, shipped=_SHIPPED_READINGS.get(level, 0))
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:
                     side = Experiment(function, level, algorithm.but(**options), 10_000 * level, runs=10)
