@@ -41,6 +41,7 @@ def abcpw(prose, rep):
     (good, compared), (folded, _) = reproduced(own(rep)), reproduced(own(rep, "three-as-one"))
     prose.says("Only with twice the budget.", holds=good < compared / 2 and is_mostly(folded, compared))
     prose.says(f"If we count every evaluation, {good} of its {compared} results reproduce")
+    prose.given("every second bee makes three")
     prose.says(f"If a bee's three evaluations count as one, {folded} of them reproduce")
 
 

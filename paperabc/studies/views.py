@@ -11,6 +11,7 @@ from paperabc.reports.figures.plot import Plot
 from paperabc.reports.stats.comparison import Comparison
 from paperabc.reports.tables.comparison import comparison_table
 from paperabc.reports.tables.table import Table
+from paperabc.reports.text import listed
 from paperabc.studies import conclusion as words
 from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.control_tests import ControlTests, effect_size, gather
@@ -36,7 +37,7 @@ def _caveats(batches: Sequence[RunSet]) -> list[str]:
     if Comparison(batches).ties_by_digits:
         sentences.append("In tests and ranks, a result that rounds to a file's rounded one ties with it.")
     if inferred := dict.fromkeys(batch.method for batch in batches if batch.reconstruction):
-        sentences.append(f"Reconstructions: {', '.join(inferred)}.")
+        sentences.append(f"We rebuilt {listed(inferred)} from an incomplete description.")
     return sentences
 
 

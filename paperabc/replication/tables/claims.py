@@ -5,6 +5,7 @@ import pandas as pd
 from paperabc.replication.protocol import DESCRIBED
 from paperabc.replication.results import Results
 from paperabc.reports.tables.table import Entry, Row, Table
+from paperabc.reports.text import listed
 
 
 def _entry(text: str, verdict: str) -> Entry:
@@ -32,7 +33,7 @@ def claims_table(results: Results, claims: pd.DataFrame) -> Table:
     }
     sentences += [algorithm.overspending for algorithm in algorithms.values() if algorithm.overspending]
     if rebuilt := dict.fromkeys(a.label for a in algorithms.values() if results.is_reconstruction(a.label)):
-        sentences.append(f"Reconstructions: {', '.join(rebuilt)}.")
+        sentences.append(f"We rebuilt {listed(rebuilt)} from an incomplete description.")
     ours_headings = ["Our runs, as described", "Our runs, chosen reading"] if has_readings else ["Our runs"]
     columns = ["Claim", "Stated", "The paper's numbers", *ours_headings, "Rule"]
     data = claims.assign(rule=claims.rule.map(rules))
