@@ -15,7 +15,8 @@ from paperabc.papers.psabc.protocol import BEST_CASE, SMALL_LIMITS
 from paperabc.papers.sdabc.variants import STALE_SADE, UNBOUNDED_EPSDE
 from paperabc.replication.protocol import DESCRIBED
 
-REDRAW, ROULETTE = {"repair": "redraw"}, {"onlooker": "roulette"}
+REDRAW, REFLECT, ROULETTE = {"repair": "redraw"}, {"repair": "reflect"}, {"onlooker": "roulette"}
+UNDECIDED = "undecided"  # such a trial may not have been run yet
 
 
 class CrossoverOnly(sdabc.Sdabc):
@@ -99,6 +100,13 @@ def _sdabc() -> Iterator[Candidate]:
     yield Candidate("SaDE", {}, STALE_SADE, "the reading stale-best")
     yield Candidate("EPSDE", {}, UNBOUNDED_EPSDE, "the reading unbounded")
     yield Candidate("sdABC", {}, CROSSOVER_ONLY)
+    # Reflection as one habit of all columns, which might replace the separate fits above.
+    for label in ("sdABC", "TLBO", "DFSABC_elite"):  # these have no sweeping onlookers
+        yield Candidate(label, REFLECT, fate=UNDECIDED)
+    for label in ("ABC", "GABC", "MABC", "GBABC", "qABC", "SABCGB", "ABCVSS"):
+        given = {"r": 1.0} if label == "qABC" else {}
+        for options in (REFLECT, REFLECT | ROULETTE):
+            yield Candidate(label, options, fate=UNDECIDED, given=given)
 
 
 def _ael() -> Iterator[Candidate]:

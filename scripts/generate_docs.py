@@ -1,11 +1,13 @@
 """Rewrites the tables of the docs that are made from the shipped runs and the code."""
 
-import re
 from collections.abc import Iterable, Sequence
 
 import calibrate
 
 from paperabc.algorithms.registry import methods
+from paperabc.papers.registry import PAPERS
+from paperabc.replication import scorecard
+from paperabc.replication.protocol import DESCRIBED, Version
 from paperabc.resources import ROOT
 
 
@@ -33,18 +35,58 @@ def _calibration() -> str:
     return f"{calibrate.conclusion(counts)}\n\n{table}"
 
 
+def _readings() -> str:
+    rows = []
+    for rep in map(calibrate.shipped, PAPERS):
+        if (rep.scores.reading == DESCRIBED).all():
+            continue
+        at_equal_runs = rep.results.at_equal_runs()
+        for role, stage in scorecard.split(at_equal_runs, at_equal_runs.scores).items():
+            shares = [scorecard.share(stage.described), scorecard.share(stage.chosen)]
+            if role == scorecard.NO_TEST:
+                role, shares[1] = "test, not yet run", "–"
+            rows.append([rep.paper.label, stage.heading, role, *shares])
+    table = _markdown(["Paper", "Dimension", "Role", "As described", "Under the chosen readings"], rows)
+    return f"{table}\nBoth sides of a row have the same number of runs.\n"
+
+
+def _lacking() -> str:
+    """The cells of the papers' tables that are shipped with fewer runs than the paper made."""
+    rows = []
+    for paper in PAPERS.values():
+        printed_parts = {table.part for table in paper.tables.values()}
+        experiments = [e for e in paper.experiments(paper.levels) if e.part in printed_parts]
+        short: dict[tuple[int, str, int, int], list[Version]] = {}
+        for e in experiments:
+            if e.shipped is not None and e.shipped < e.runs:
+                short.setdefault((e.level, e.part, e.shipped, e.runs), []).append(e.algorithm.version)
+        for (level, part, shipped, runs), versions in sorted(short.items()):
+            study = "" if part == "main" else f", in the study of the {part}"
+            rows.append([paper.label, str(level), _who(versions) + study, f"{shipped} of {runs}"])
+    return _markdown(["Paper", "D", "Algorithms", "Runs"], rows)
+
+
+def _who(versions: Iterable[Version]) -> str:
+    distinct = list(dict.fromkeys(versions))
+    readings = {version.reading for version in distinct}
+    if len(distinct) > 8 and len(readings) == 1:
+        return f"All {len(distinct)}, under `{readings.pop()}`"
+    return ", ".join(map(str, distinct))
+
+
 TABLES = {
-    "docs/methods.md": ("methods", _methods),
-    "docs/verdicts.md": ("calibration", _calibration),
+    "docs/methods.md": {"methods": _methods},
+    "docs/verdicts.md": {"calibration": _calibration, "readings": _readings, "lacking": _lacking},
 }
 
 
 def refreshed(page: str, text: str) -> str:
-    """A page's text, with the table between its two marker comments made anew."""
-    marker, make = TABLES[page]
-    return re.sub(
-        f"(?<=<!-- {marker} -->\n).*(?=<!-- /{marker} -->)", lambda _: make(), text, flags=re.DOTALL
-    )
+    """A page's text, with each table between two marker comments made anew."""
+    for marker, make in TABLES[page].items():
+        before, opening, rest = text.partition(f"<!-- {marker} -->\n")
+        _, closing, after = rest.partition(f"<!-- /{marker} -->")
+        text = before + opening + make() + closing + after
+    return text
 
 
 def main() -> None:
