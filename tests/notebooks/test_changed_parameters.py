@@ -21,6 +21,7 @@ NARROWED = [
     ("sdabc", {"algorithms": "ABC", "functions": "f1", "dims": 30}, "Sphere"),
     ("psabc", {"algorithms": "OXDE", "functions": "f2", "dims": 60}, "cigar"),
     ("psabc", {"options": "clamp=0.1", "functions": "f8", "dims": 10, "max_evals": 500}, "Rastrigin"),
+    ("ael", {"algorithms": "GABC", "functions": "F1", "dims": 30}, "Elliptic"),
 ]
 
 
