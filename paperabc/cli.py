@@ -70,7 +70,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     report.add_argument("--alone", action="store_true", help="leave out the shipped runs")
     report.add_argument("--out", default="report", help="the folder for the page (default: report)")
-    verify = command("verify", "Recompute a sample of the shipped runs.", " or arena (default: all)")
+    verify = command(
+        "verify",
+        "Recompute a sample of the shipped runs.",
+        ", arena, arena_cec2017 or arena_cec2022 (default: all)",
+    )
     verify.add_argument(
         "--sample", default=40, help="cells per paper, and at least one per method (default: 40)"
     )

@@ -12,8 +12,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from paperabc.papers.arena import control, views
-from paperabc.papers.registry import PROTOCOLS, Reproduction, modules
+from paperabc.papers.arena import control, gains, views
+from paperabc.papers.registry import PAPERS, PROTOCOLS, Reproduction, modules
 from paperabc.reports.text import latex
 
 LAYOUTS = {
@@ -37,6 +37,8 @@ def export(rep: Reproduction, with_figures: bool) -> dict[str, str]:
         rep.save("kinds", views.ranks_by_kind(rep.results))
         rep.save("lshade", control.table(rep.results))
         rep.save("centre_bias", views.centre_bias(rep.results))
+    elif rep.paper.name not in PAPERS:  # the arena on a later suite
+        rep.save("errors", *gains.errors([rep]).values())
     catalogue = modules("figures").get(rep.paper.name) if with_figures else None
     drawn = [key for key, figure in catalogue.FIGURES.items() if callable(figure)] if catalogue else []
     stems = [f"figure_{key:02}" if isinstance(key, int) else f"figure_{key}" for key in drawn]

@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
         warnings.warn(sentence, ResultsWarning, stacklevel=1)
     study = _by_the_competitions_rule(study)
     if not arguments.alone:
-        study = _beside_shipped_runs(study)
+        study = arena.beside_shipped_runs(study)
     page = study.report(folder, arguments.control)
     conclusion = page.with_name("conclusion.txt").read_text("utf-8-sig")
     print(text.console(f"{conclusion}\nThe report is {page}"))
@@ -41,12 +41,3 @@ def _by_the_competitions_rule(study: Study) -> Study:
         for s in study.batches
     ]
     return replace(study, batches=batches)
-
-
-def _beside_shipped_runs(study: Study) -> Study:
-    """Results that no shipped run matches stay in the report, among themselves."""
-    shared = [batch for batch in study.batches if arena.is_comparable(batch)]
-    others = [batch for batch in study.batches if not arena.is_comparable(batch)]
-    joined = arena.arena(replace(study, batches=shared)) if shared else replace(study, batches=[])
-    note = f"The shipped runs are on CEC2014 at D = {arena.SHIPPED_DIM}, so other results stand apart."
-    return Study([*joined.batches, *others], [*joined.notes, note] if others else joined.notes)

@@ -19,7 +19,7 @@ __all__ = ["Fold", "audit", "folds", "show_what_was_run"]
 _DECIDE_THE_RUNS = ("scale", "functions", "dims", "algorithms", "options", "runs", "max_evals", "seed")
 
 
-def _changes(rep: Reproduction) -> list[str]:
+def changed_parameters(rep: Reproduction) -> list[str]:
     """The names of the parameters that make these runs differ from the shipped ones."""
     given = {name: getattr(rep.parameters, name) for name in _DECIDE_THE_RUNS}
     return [name for name, value in given.items() if value and value != DEFAULTS[name]]
@@ -75,7 +75,7 @@ def what_was_run(rep: Reproduction) -> str:
     rep : Reproduction
         The notebook's reproduction.
     """
-    changes = ", ".join(f"`{name}`" for name in _changes(rep))
+    changes = ", ".join(f"`{name}`" for name in changed_parameters(rep))
     if not changes:
         return f"This notebook shows the {len(rep.runs):,} runs that ship with the project."
     return (
@@ -93,7 +93,7 @@ def show_what_was_run(rep: Reproduction) -> None:
         The notebook's reproduction.
     """
     display(Markdown(what_was_run(rep)))
-    if not _changes(rep):
+    if not changed_parameters(rep):
         return
     rep.other_dimensions()  # exports them in one table
     if levels := rep.results.levels():
@@ -116,7 +116,7 @@ def folds(rep: Reproduction, *listed: Fold) -> HTML:
     *listed : Fold
         The folds.
     """
-    parts = [fold.to_html(with_remark=not _changes(rep)) for fold in listed if not fold.is_empty]
+    parts = [fold.to_html(with_remark=not changed_parameters(rep)) for fold in listed if not fold.is_empty]
     if lacking := [fold.title for fold in listed if fold.is_empty]:
         parts.append(f"<p><i>Not run with these parameters: {html.escape('; '.join(lacking))}.</i></p>")
     return HTML("".join(parts))

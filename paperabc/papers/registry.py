@@ -57,7 +57,8 @@ class Reproduction(reproduction.BaseReproduction):
     Parameters
     ----------
     paper : str
-        "abcmse", "abcpw", "sdabc", "ael" or "psabc"; or "arena", where the five meet.
+        "abcmse", "abcpw", "sdabc", "ael" or "psabc"; or "arena", where the five meet on CEC2014, and
+        likewise "arena_cec2017" or "arena_cec2022".
     scale : {"reference", "quick", "smoke", "paper"}, default "reference"
         How much to run; it sets the defaults of the next five. "reference" is the shipped runs, "quick" a
         small sample that is computed now, "smoke" a tiny one that only shows that all works, and "paper"

@@ -1,162 +1,247 @@
-"""`arena`: your methods and result files beside the shipped runs on CEC2014."""
+"""`arena`: your methods and result files beside the five papers' algorithms, on a CEC suite."""
 
-import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from paperabc import checks
+from paperabc.experiments.plan import thinned
 from paperabc.experiments.run_set import RunSet
-from paperabc.papers.arena import protocol
+from paperabc.papers.arena.contests import CEC2014, CONTESTS, Contest
 from paperabc.papers.registry import Reproduction
 from paperabc.problems.catalog import problem
 from paperabc.replication.outcome import Outcome
+from paperabc.replication.protocol import Experiment
+from paperabc.studies import additions, suites
 from paperabc.studies.budgets import unequal_budgets
 from paperabc.studies.compare import compare
-from paperabc.studies.remarks import Remarks, ResultsWarning, some
+from paperabc.studies.remarks import Remarks, ResultsWarning
 from paperabc.studies.study import Study
-from paperabc.studies.suites import ZERO_BELOW
 
-LABELS = {function.problem: function.label for function in protocol.FUNCTIONS}
-(SHIPPED_DIM,) = protocol.LEVELS
+LABELS = CEC2014.labels
 
 
-def arena(add: Any = (), *, dim: Any = SHIPPED_DIM, progress: bool = True, **parameters: Any) -> Study:
-    """The five papers' algorithms, ABC and three outsiders on CEC2014, with yours first.
+def arena(
+    add: Any = (),
+    *,
+    suite: str = "cec2014",
+    dim: int | str | Iterable[int] | None = None,
+    functions: str | Iterable[str | int] | None = None,
+    algorithms: str | Iterable[str] | None = None,
+    runs: int | None = None,
+    max_evals: int | None = None,
+    options: str | Mapping[str, Any] | None = None,
+    scale: str = "reference",
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    fresh: bool = False,
+    store_dir: str | Path | None = None,
+    progress: bool = True,
+    **unknown: Any,
+) -> Study:
+    """Set your methods or result files beside the five papers' algorithms, on a competition's functions.
 
-    `add` takes studies, such as those of `read_results`, and anything that `compare` takes as its methods.
-    With studies, only their functions are used. The other arguments are the notebooks' parameters.
+    The other contenders are plain ABC, MPEDE and L-SHADE, and on CEC2014 also CMA-ES. Their runs ship with
+    paperabc, so only your methods are run. Another dimension, budget, seed or scale runs the contenders too.
+    As in the competitions, errors below 1e-8 count as 0.
 
-    The shipped runs serve at D = 30 with the default budget and seed, whatever `runs` asks of your methods.
-    Anything else computes the contenders too. Errors below 1e-8 count as 0.
+    Parameters
+    ----------
+    add : Study, method, list or dict, optional
+        Studies, such as those of `read_results`, and anything that `compare` takes as its methods. A dict
+        names them. With studies, only the functions and dimensions that they have are used.
+    suite : {"cec2014", "cec2017", "cec2022"}, default "cec2014"
+        The competition whose functions, budgets and numbers of runs are used.
+    dim : int, str or list, optional
+        The dimensions. The default is those of the shipped runs: 30, or for CEC2022 both 10 and 20.
+    functions : str or list, optional
+        Such as "F1, F9" or "F1-F10". The default is all but CEC2017's F2, which its organisers withdrew.
+    algorithms : str or list, optional
+        The contenders to keep, such as "ABC, sdABC".
+    runs : int, optional
+        How many runs your methods make on each function: by default 51, or 30 on CEC2022. Shipped runs are
+        all kept, whatever this is.
+    max_evals : int, optional
+        The evaluations that one run may use. The default is the competition's budget.
+    options : dict or str, optional
+        Other settings for a contender, such as "ABC.limit=100", which is then run anew.
+    scale : {"reference", "quick", "smoke", "paper"}, default "reference"
+        "quick" and "smoke" take a few functions and runs, and "paper" gives CMA-ES as many runs as the rest.
+    seed : int, default 0
+        Every run's random numbers follow from it. The shipped runs have seed 0.
+    workers : int, optional
+        How many runs are made at once. The default is one on each core, or one for your own Python code.
+    scheduler : str, optional
+        The address of a Dask scheduler whose workers make the runs, such as "tcp://127.0.0.1:8786".
+    fresh : bool, default False
+        Whether to compute every run anew, even those that are shipped or stored.
+    store_dir : str or pathlib.Path, optional
+        The folder in which finished runs are kept. The default is in the user's cache.
+    progress : bool, default True
+        Whether to show a progress bar while runs are computed.
+    **unknown
+        `dims` stands for `dim`, and `output_dir` has no effect, so that a notebook's parameters can be
+        passed on. Any other argument is an error, which says what to write instead.
+
+    Returns
+    -------
+    Study
+        All the runs, with yours first.
+
+    Examples
+    --------
+    >>> study = paperabc.arena(functions="F1, F9", algorithms="sdABC, ABC")
+    >>> study.runs.groupby("method", sort=False).size().to_dict()
+    {'sdABC': 102, 'ABC': 102}
     """
-    dim = checks.whole_number("dim", parameters.pop("dims", None) or dim, 2, checks.MAX_DIM)
-    add = add if isinstance(add, Mapping) else _listed(add)
-    studies, methods = _sorted_out(add)
-    remarks = Remarks()
-    theirs = _comparable([batch for study in studies for batch in study.batches], dim, remarks)
-    rep = Reproduction("arena", dims=dim, **parameters)
-    labels = [label for label in rep.plan.functions if label in LABELS.values()]
-    if theirs:
-        labels = [label for label in labels if label in {LABELS[batch.built_in_problem] for batch in theirs}]
-        theirs = [batch for batch in theirs if LABELS[batch.built_in_problem] in labels]
-    if not labels:
-        raise ValueError("functions must name some of CEC2014's, and of those that any added study has")
-    rep = Reproduction("arena", dims=dim, **parameters | {"functions": labels})
-    cases = {e.function.label: e for e in rep.plan.experiments if e.part == "main"}
-    if not cases:
-        raise ValueError(f"algorithms must name some of {', '.join(a.label for a in protocol.CONTENDERS)}")
-    given, budget = rep.parameters, cases[labels[0]].max_evals
+    contest = CONTESTS[checks.one_of("suite", suites.suite_name(suite), CONTESTS)]
+    progress = checks.flag("progress", progress)
+    typed = {
+        "dims": unknown.pop("dims", None) or dim,
+        "functions": functions,
+        "algorithms": algorithms,
+        "runs": runs,
+        "max_evals": max_evals,
+        "options": options,
+        "scale": scale,
+        "seed": seed,
+        "workers": workers,
+        "scheduler": scheduler,
+        "fresh": fresh,
+        "store_dir": store_dir,
+        **unknown,
+    }
+    whole, added, remarks = Reproduction(contest.protocol, **typed), additions.sorted_out(add), Remarks()
+    offered = [batch for study in added.studies for batch in study.batches]
+    theirs = additions.fitting(offered, contest, whole.plan.levels, remarks)
+    chosen = _chosen_functions(whole, contest, theirs, remarks)
 
-    if methods:
-        computed = compare(
-            methods,
-            [problem(case.function.problem, dim) for case in cases.values()],
-            runs=given.runs or (cases[labels[0]].runs if rep.plan.is_small else protocol.RUNS),
-            max_evals=budget,
-            seed=given.seed,
-            **vars(replace(given.execution, progress=progress)),
+    batches: list[RunSet] = []
+    for level in whole.plan.levels:
+        from_files = [b for b in theirs if b.dim == level and b.built_in_problem in chosen]
+        names = [name for name in chosen if not theirs or any(b.built_in_problem == name for b in from_files)]
+        if not names:
+            continue
+        labels = [contest.labels[name] for name in names]
+        rep = _contenders(contest, typed | {"dims": level, "functions": labels})
+        experiments = [e for e in rep.plan.experiments if e.part == "main"]
+        computed = _run_methods(added.methods, whole, experiments, progress) if added.methods else []
+        yours = [*from_files, *computed] if added.studies_lead else [*computed, *from_files]
+        additions.check(yours, experiments[0].max_evals, remarks)
+        batches += _together(yours, rep.compute(experiments, progress=progress).outcomes, names)
+    if not batches:
+        raise ValueError(
+            f"functions must name some of {contest.title}'s, and of those that any added study has"
         )
-        first = next(iter(add.values() if isinstance(add, Mapping) else add))
-        theirs = [*theirs, *computed.batches] if isinstance(first, Study) else [*computed.batches, *theirs]
-    _check_added(theirs, budget, remarks)
-    if _is_shipped(rep, dim):
-        rep = Reproduction("arena", dims=dim, **parameters | {"functions": labels, "runs": None})
-    outcomes = rep.compute([e for e in rep.plan.experiments if e.part == "main"]).outcomes
-    study = _together(theirs, outcomes, [note for study in studies for note in study.notes], remarks)
-    for sentence in (*remarks.sentences(serious=True), *unequal_budgets(study.batches)):
+
+    notes = [note for study in added.studies for note in study.notes]
+    notes += [*remarks.sentences(serious=True), *remarks.sentences(serious=False)]
+    for sentence in (*remarks.sentences(serious=True), *unequal_budgets(batches)):
         warnings.warn(sentence, ResultsWarning, stacklevel=2)
-    return study
+    return Study(batches, list(dict.fromkeys(notes)))
 
 
-def is_comparable(batch: RunSet, dim: int = SHIPPED_DIM) -> bool:
-    return batch.built_in_problem in LABELS and not batch.stand_in and batch.dim == dim and batch.has_errors
+def is_comparable(batch: RunSet, dim: int = 30) -> bool:
+    """Whether these runs can meet the contenders on CEC2014 at this dimension."""
+    return additions.fits(batch, CEC2014, [dim])
 
 
-def _is_shipped(rep: Reproduction, dim: int) -> bool:
-    given = rep.parameters
-    is_default = given.max_evals in (None, protocol.EVALS_PER_DIM * dim) and given.seed == 0
-    return is_default and given.scale == "reference" and dim == SHIPPED_DIM and not given.execution.fresh
+def beside_shipped_runs(study: Study) -> Study:
+    """A study with the shipped runs on its functions, of whichever suite. No run is computed.
+
+    Results that no shipped run matches stay in the study, among themselves.
+
+    Parameters
+    ----------
+    study : Study
+        Results, such as those of `read_results`.
+    """
+    joined: list[RunSet] = []
+    notes, apart = list(study.notes), list(study.batches)
+    for contest in CONTESTS.values():
+        fitting = [batch for batch in apart if additions.fits(batch, contest, contest.shipped_dims)]
+        ranked = [b for b in fitting if contest.labels[b.built_in_problem] not in contest.unranked]
+        if ranked:
+            together = arena(Study(fitting, []), suite=contest.suite)
+            joined += together.batches
+            notes += together.notes
+            apart = [batch for batch in apart if batch not in fitting]
+    if apart:
+        where = [f"{c.title} at D = {' and '.join(map(str, c.shipped_dims))}" for c in CONTESTS.values()]
+        notes.append(f"Some results stand apart, since the shipped runs are only on {', '.join(where)}.")
+    return Study([*joined, *apart], notes)
 
 
-def _sorted_out(add: Any) -> tuple[list[Study], Any]:
-    """The studies, and the methods in the form that `compare` takes."""
-    if isinstance(add, Mapping):
-        studies = [_renamed(item, str(name)) for name, item in add.items() if isinstance(item, Study)]
-        return studies, {name: item for name, item in add.items() if not isinstance(item, Study)}
-    return [item for item in add if isinstance(item, Study)], [i for i in add if not isinstance(i, Study)]
+def _chosen_functions(
+    rep: Reproduction, contest: Contest, theirs: Sequence[RunSet], remarks: Remarks
+) -> list[str]:
+    """The names of the problems that the parameters select. An unranked one must be asked for."""
+    chosen = []
+    for name, label in contest.labels.items():
+        if label in contest.unranked and not rep.parameters.functions:
+            if any(batch.built_in_problem == name for batch in theirs):
+                remarks.note(name, "left out, as is the custom, since the organisers withdrew it")
+        elif label in rep.plan.functions:
+            chosen.append(name)
+    return chosen
 
 
-def _listed(add: Any) -> list[Any]:
-    is_pair = isinstance(add, tuple | list) and len(add) == 2 and isinstance(add[1], Mapping)
-    items = [add] if is_pair else checks.items([] if add is None else add)
-    for item in items:
-        if isinstance(item, os.PathLike) or (isinstance(item, str) and "/" in item):
-            raise ValueError(f"add takes methods and studies; pass paperabc.read_results({str(item)!r}, ...)")
-    return items
+def _contenders(contest: Contest, typed: Mapping[str, Any]) -> Reproduction:
+    """The contenders' runs at one dimension. Where the shipped ones serve, all of them do."""
+    rep = Reproduction(contest.protocol, **typed)
+    if not any(e.part == "main" for e in rep.plan.experiments):
+        known = dict.fromkeys(
+            e.algorithm.label for e in rep.paper.experiments(rep.plan.levels) if e.part == "main"
+        )
+        raise ValueError(f"algorithms must name some of {', '.join(known)}")
+    given, (dim,) = rep.parameters, rep.plan.levels
+    is_default = given.max_evals in (None, contest.budget(dim)) and given.seed == 0
+    if (
+        is_default
+        and given.scale == "reference"
+        and dim in contest.shipped_dims
+        and not given.execution.fresh
+    ):
+        return Reproduction(contest.protocol, **{**typed, "runs": None})
+    return rep
 
 
-def _renamed(study: Study, name: str) -> Study:
-    methods = dict.fromkeys(batch.method for batch in study.batches)
-    names = {method: name if len(methods) == 1 else f"{name}: {method}" for method in methods}
-    return replace(study, batches=[replace(s, method=names[s.method], label="") for s in study.batches])
+def _run_methods(methods: Any, rep: Reproduction, like: Sequence[Experiment], progress: bool) -> list[RunSet]:
+    """Your methods, on the functions and the budget of these experiments, which share one dimension."""
+    given, sample = rep.parameters, like[0]
+    problems = [problem(name, sample.dim) for name in dict.fromkeys(e.function.problem for e in like)]
+    study = compare(
+        methods,
+        problems,
+        runs=given.runs or (sample.runs if rep.plan.is_small else rep.paper.runs),
+        max_evals=sample.max_evals,
+        seed=given.seed,
+        **vars(replace(given.execution, progress=progress)),
+    )
+    return [_at_checkpoints(batch, problems[0].checkpoints) for batch in study.batches]
 
 
-def _comparable(batches: Sequence[RunSet], dim: int, remarks: Remarks) -> list[RunSet]:
-    for batch in batches:
-        if batch.built_in_problem not in LABELS or batch.stand_in:
-            remark = (
-                "left out, since the arena's runs are on CEC2014 (for results on it, pass suite='cec2014')"
-            )
-            remarks.warn(batch.problem, remark)
-        elif batch.dim is None:
-            remarks.warn(batch.method, "left out, since its dimension is unknown; pass dim= to read_results")
-        elif batch.dim != dim:
-            remark = f"left out at D = {batch.dim}; arena(dim={batch.dim}) would compute the contenders there"
-            remarks.warn(batch.method, remark)
-        elif not batch.has_errors:
-            remarks.warn(batch.problem, "left out, since its runs are on another box than the suite's")
-    kept = [batch for batch in batches if is_comparable(batch, dim)]
-    if batches and not kept:
-        reasons = " ".join(remarks.sentences(serious=True))
-        raise ValueError(f"the results share no function with the arena at D = {dim}. {reasons}")
-    return kept
+def _at_checkpoints(batch: RunSet, shares: Sequence[float]) -> RunSet:
+    """With the checkpoints of the shipped runs. Beside their coarse curves, a finer one would look faster."""
+    if not shares or not batch.budget:
+        return batch
+    return replace(batch, histories=[thinned(history, shares, batch.budget) for history in batch.histories])
 
 
-def _check_added(batches: Sequence[RunSet], budget: int, remarks: Remarks) -> None:
-    seen = set()
-    for batch in batches:
-        if (batch.method, batch.problem) in seen:
-            raise ValueError(f"add has {batch.method} on {batch.problem} twice; a dict gives each its name")
-        seen.add((batch.method, batch.problem))
-        if batch.allowed is None and not (batch.nfev <= budget).all():
-            remark = (
-                f"its budget is unknown, while the others had {budget:,}; pass max_evals= to read_results"
-            )
-            remarks.warn(batch.method, remark)
-    if stand_ins := [batch.problem for batch in batches if batch.stand_in]:
-        remarks.warn(some(list(dict.fromkeys(stand_ins))), "these meet no runs on the official data")
-
-
-def _shipped(outcome: Outcome, taken: set[str]) -> RunSet:
-    name, ours = outcome.experiment.algorithm.name, outcome.cell.problem
-    return RunSet.from_cell(
-        f"{name} (arena)" if checks.plain(name) in taken else name,
-        ours.name,
-        outcome.cell,
-        outcome.runs,
+def _contender(outcome: Outcome, taken: set[str]) -> RunSet:
+    name, solved = outcome.run_set.label or outcome.experiment.algorithm.name, outcome.cell.problem
+    name = f"{name} (arena)" if checks.plain(name) in taken else name
+    return _at_checkpoints(
+        RunSet.from_cell(name, solved.name, outcome.cell, outcome.runs), solved.checkpoints
     )
 
 
-def _together(
-    theirs: Sequence[RunSet], outcomes: Sequence[Outcome], notes: list[str], remarks: Remarks
-) -> Study:
-    taken = {checks.plain(batch.method) for batch in theirs}
-    batches = [*theirs, *(_shipped(outcome, taken) for outcome in outcomes)]
-    order = list(LABELS)
-    batches.sort(key=lambda batch: order.index(batch.built_in_problem))
-    zeroed = [
-        replace(batch, problem=batch.built_in_problem, zero_below=ZERO_BELOW, label="") for batch in batches
-    ]
-    return Study(zeroed, list(dict.fromkeys([*notes, *remarks.sentences(serious=True)])))
+def _together(yours: Sequence[RunSet], outcomes: Sequence[Outcome], names: list[str]) -> list[RunSet]:
+    """In the order of the functions, and on each of them yours first."""
+    taken = {checks.plain(batch.method) for batch in yours}
+    batches = [*yours, *(_contender(outcome, taken) for outcome in outcomes)]
+    batches.sort(key=lambda batch: names.index(batch.built_in_problem))
+    return [replace(b, problem=b.built_in_problem, zero_below=suites.ZERO_BELOW, label="") for b in batches]

@@ -49,4 +49,8 @@ def _content(batch: RunSet, remarks: Remarks) -> str:
     recorded = batch.checkpoints()
     if any(count < recorded[-1] and np.abs(recorded - count).min() > 1 for count in evals):
         remarks.warn(batch.method, "checkpoints that were not recorded hold the error at the last one before")
-    return "".join(" ".join(f"{error:.16e}" for error in row) + "\n" for row in batch.results_at(evals).T)
+    lines = [" ".join(f"{error:.16e}" for error in row) for row in batch.results_at(evals).T]
+    used = batch.nfev[: len(batch.histories)]
+    if suite is suites.SUITES["cec2022"] and np.isfinite(used).all():  # its last row has the evaluations used
+        lines.append(" ".join(f"{count:.0f}" for count in used))
+    return "".join(f"{line}\n" for line in lines)

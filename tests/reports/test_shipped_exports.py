@@ -8,12 +8,12 @@ from figure_checks import faults
 from helpers import PREAMBLES, compile_latex
 from matplotlib import pyplot
 
-from paperabc.papers.registry import PAPERS, PROTOCOLS
+from paperabc.papers.registry import PAPERS
 from paperabc.reports.figures.plot import Plot
 from paperabc.resources import NOTEBOOKS
 
 
-@pytest.mark.parametrize("name", PROTOCOLS)
+@pytest.mark.parametrize("name", [*PAPERS, "arena"])
 @pytest.mark.filterwarnings("error:constrained_layout", "error:No installed font")
 def test_the_exports_of_the_shipped_runs(name, tmp_path, monkeypatch, no_data):
     figures = {}

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from paperabc.algorithms.registry import methods
+from paperabc.papers.arena.contests import CEC2014
 from paperabc.replication.protocol import Algorithm, Experiment, Function, Panels, Paper
 
-LEVELS, RUNS, EVALS_PER_DIM = (30,), 51, 10_000
+LEVELS, RUNS, EVALS_PER_DIM = CEC2014.shipped_dims, CEC2014.runs, 10_000
 
 # The runs of each cell in data/reference/arena. CMA-ES runs in Python, and so gets fewer.
 SHIPPED = dict.fromkeys(("abcmse", "abcpw", "sdabc", "ael+abc", "psabc", "abc", "mpede", "lshade"), RUNS)
@@ -15,11 +16,12 @@ SHIPPED_IN_CENTRE_TEST = 15
 
 # Each with the defaults of `minimize`, which are its paper's.
 CONTENDERS = [Algorithm("CMA-ES" if name == "cma-es" else methods()[name].label, name) for name in SHIPPED]
+COMPILED = [algorithm for algorithm in CONTENDERS if algorithm.method != "cma-es"]  # meet on the later suites
 OUTSIDERS = ("MPEDE", "L-SHADE", "CMA-ES")
 # L-SHADE as it entered the CEC2014 competition, which is where its printed results come from.
 ENTRY = Algorithm("L-SHADE", "lshade", {"reading": "competition"}, "competition")
 
-FUNCTIONS = [Function(f"F{k}", f"cec2014/{k}", baseline=100.0 * k, zero_below=1e-8) for k in range(1, 31)]
+FUNCTIONS = CEC2014.functions
 KINDS = {
     "unimodal": range(1, 4),
     "multimodal": range(4, 17),

@@ -1,10 +1,15 @@
 """The arena's tables and figures."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import pandas as pd
+from IPython.display import Markdown, display
 
 from paperabc.papers.arena.protocol import CONTENDERS, KINDS, OUTSIDERS
-from paperabc.replication.figures import with_runs
+from paperabc.papers.notebook import changed_parameters
+from paperabc.papers.registry import Reproduction
+from paperabc.replication.figures import rebuilt_note, with_runs
 from paperabc.replication.protocol import ResultTable
 from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.results import Results
@@ -14,10 +19,31 @@ from paperabc.reports.figures.plot import Plot
 from paperabc.reports.figures.series import Panel
 from paperabc.reports.stats import significance
 from paperabc.reports.stats.ranking import critical_difference, mean_ranks
-from paperabc.reports.tables.table import Table
+from paperabc.reports.tables.table import Entry, Row, Table
+from paperabc.reports.text import markdown
 
 _NAMES = [algorithm.name for algorithm in CONTENDERS]
 _GROUPS = {"all": range(1, 31)} | KINDS
+
+
+def show_what_was_run(rep: Reproduction, later: Sequence[Reproduction]) -> None:
+    """Say which runs the notebook shows. If they are the reader's own, show how they came out too.
+
+    Parameters
+    ----------
+    rep : Reproduction
+        The arena on CEC2014.
+    later : sequence of Reproduction
+        The arena on the later suites, with the same parameters.
+    """
+    count = sum(len(outcome.runs) for each in (rep, *later) for outcome in each.results.outcomes)
+    changes = ", ".join(f"`{name}`" for name in changed_parameters(rep))
+    if not changes:
+        display(Markdown(f"This notebook shows the {count:,} runs that ship with the project."))
+        return
+    found = f"You changed {changes}, which gave {count:,} runs. {markdown(answer(rep.results))}"
+    caveat = "The tables and figures below show your runs, but **the text speaks of the shipped runs**."
+    display(Markdown(f"**Your results.** {found} {caveat}"), errors(rep) or centre_bias(rep.results))
 
 
 def errors(rep: BaseReproduction) -> Table:
@@ -38,22 +64,47 @@ def _leaders(ranks: pd.Series) -> str:
     return " = ".join(ranks.index[ranks == ranks.min()])
 
 
-def ranks_by_kind(results: Results) -> Table:
-    rows = []
-    for case, table in means(results).items():
+def rank_table(caption: str, cases: Mapping[str, pd.DataFrame], note: str = "") -> Table:
+    """A row for each method, best first, and a column of mean ranks for each table of mean errors."""
+    ranked = {heading: table for heading, table in cases.items() if len(table.dropna())}
+    ranks = pd.DataFrame({heading: mean_ranks(table) for heading, table in ranked.items()})
+    ranks = ranks.sort_values(list(ranked)[:1], kind="stable").rename_axis("method")
+    rows = [
+        Row((str(method),), [_rank_entry(rank, ranks[heading].min()) for heading, rank in line.items()])
+        for method, line in ranks.iterrows()
+    ]
+    if rows:
+        rows.append(
+            Row(("Number of functions",), [Entry(str(len(t.dropna()))) for t in ranked.values()], total=True)
+        )
+    explanation = "On each function the lowest mean error gets rank 1. Bold marks the best of a column."
+    return Table(
+        caption, ["method"], list(ranked), rows, ranks.reset_index(), f"{explanation} {note}".strip()
+    )
+
+
+def _rank_entry(rank: float, best: float) -> Entry:
+    return Entry("–") if np.isnan(rank) else Entry(f"{rank:.2f}", bold=rank == best)
+
+
+def _means_by_kind(results: Results) -> dict[str, pd.DataFrame]:
+    tables, by_dim = {}, means(results)
+    for case, table in by_dim.items():
         for kind, numbers in _GROUPS.items():
             if len(part := table[table.index.isin([f"F{k}" for k in numbers])]):
-                ranks = mean_ranks(part).rename(results.marked)
-                best = {"best": _leaders(ranks), "best colony": _leaders(_colonies(ranks, results))}
-                rows.append({"case": case, "kind": kind, "functions": len(part), **best, **ranks})
-    note = "Mean ranks; less is better." + results.stand_in_note()
-    return Table.of("Which method suits which kind of problem", pd.DataFrame(rows), 2, note=note)
+                tables[kind if len(by_dim) == 1 else f"{kind}, {case}"] = part.rename(columns=results.marked)
+    return tables
+
+
+def ranks_by_kind(results: Results) -> Table:
+    caption = "Mean ranks on each kind of function in CEC2014"
+    note = rebuilt_note(results, [name for name in _NAMES if results.select(name=name)])
+    return rank_table(caption, _means_by_kind(results), note + results.stand_in_note())
 
 
 def advice(results: Results) -> str:
     """The summary of `ranks_by_kind`, in words."""
-    table = ranks_by_kind(results).data
-    leads = [f"{row['best']} on {row['kind']} functions at {row['case']}" for _, row in table.iterrows()]
+    leads = [f"{_leaders(mean_ranks(table))} ({kind})" for kind, table in _means_by_kind(results).items()]
     return f"The best mean rank goes to {'; '.join(leads)}." if leads else "Nothing was ranked."
 
 
@@ -106,13 +157,16 @@ def _centre_bias(results: Results) -> pd.DataFrame:
 def centre_bias(results: Results) -> Table:
     summary = _centre_bias(results)
     frame = pd.DataFrame(
-        {"orders of magnitude lost": summary.loss.round(2), "functions significantly worse": summary.worse}
+        {"orders of magnitude lost": summary.loss, "functions significantly worse": summary.worse}
         | {"centre-biased": np.where(summary.loss > 1, "yes", "no")}
     )
     note = "The rise of the median error under a shift, averaged over the functions."
     note += " Above one order counts as biased. Errors below 1e-8 count as 1e-8. † marks a reconstruction."
     return Table.of(
-        with_runs("The centre-bias test", results.select(part="centre")), frame.reset_index(), note=note
+        with_runs("The centre-bias test", results.select(part="centre")),
+        frame.reset_index(),
+        digits=2,
+        note=note,
     )
 
 
@@ -122,4 +176,7 @@ def centre_bias_figure(results: Results) -> Plot:
         title,
         _centre_bias(results)[["centred", "shifted"]],
         "log10 of the median error, averaged over the functions",
+        rebuilt_note(
+            results, [outcome.experiment.algorithm.version for outcome in results.select(part="centre")]
+        ),
     )
