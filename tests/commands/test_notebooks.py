@@ -29,7 +29,10 @@ OUTPUTS = {
     "ael": (range(1, 11), range(1, 7)),
     "sdabc": (range(1, 25), [3, 5, "fits", "ranks_05"]),
     "psabc": ([*range(1, 13), "shift"], [2, "phases", "shift"]),
-    "arena": (["errors", "kinds", "lshade", "centre_bias"], ["ranks", "ecdf", "centre_bias"]),
+    "arena": (
+        ["errors", "kinds", "lshade", "centre_bias", "suite_ranks", "errors_cec2017"],
+        ["ranks", "ecdf", "centre_bias"],
+    ),
     "your_own": (["mine", "study", "files"], ["study"]),
 }
 
