@@ -10,6 +10,7 @@ import re
 
 import nbformat
 
+from paperabc.papers.arena import gains
 from paperabc.replication import scorecard
 from paperabc.reports.stats.ranking import mean_ranks
 from paperabc.resources import NOTEBOOKS
@@ -58,6 +59,13 @@ def ranking(rep, level, versions):
     """The labels of these algorithms, from the best mean rank to the worst."""
     ranks = mean_ranks(rep.results.field(level, versions)).sort_values()
     return [getattr(version, "label", version) for version in ranks.index]
+
+
+def gain_on_cec2017(label):
+    """How a paper's algorithm fares against plain ABC in the arena, as each paper's notebook words it."""
+    (row,) = gains.shipped(label).query("suite == 'cec2017'").itertuples()
+    count = row.better + row.same + row.worse
+    return f"{label} is better than plain ABC on {row.better} of {count} functions and worse on {row.worse}"
 
 
 def _plain(text):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from editable import agree, check_twin, finals, race, study_of
-from findings import Prose, claim, ranking, reproduced, sci, wins_ties_losses, word
+from findings import Prose, claim, gain_on_cec2017, ranking, reproduced, sci, wins_ties_losses, word
 
 import paperabc
 from paperabc.algorithms.abcmse import omega
@@ -37,6 +37,7 @@ def test_the_findings_hold(no_data):
     for section in (the_answer, the_run, the_tables, the_rounding, the_misses):
         section(prose, rep)
     the_trials(prose)
+    prose.says(gain_on_cec2017("ABCMSE"))
     prose.given("Karaboga, 2005")
     prose.verify()
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 from editable import agree, check_twin, finals, race, study_of
-from findings import Prose, claim, ranking, reproduced, sci, wins_ties_losses, word
+from findings import Prose, claim, gain_on_cec2017, ranking, reproduced, sci, wins_ties_losses, word
 
 import paperabc
 from paperabc.papers.abcpw import move
@@ -32,6 +32,7 @@ def test_the_findings_hold(no_data):
     for section in (the_answer, the_run, the_tables, the_budget, the_parts, the_misses):
         section(prose, rep)
     the_trials(prose)
+    prose.says(gain_on_cec2017("ABCPW"))
     prose.given("online in 2018", "Karaboga, 2005")
     prose.given("ABCPW makes three", "make three candidates", "half of its bees", "other half", "all three")
     prose.given("twice the budget", "three evaluations as one", "three as one", "three-as-one")

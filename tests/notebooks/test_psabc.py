@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from editable import agree, check_twin, finals, race, study_of
-from findings import Prose, claim, ranking, reproduced, sci, wins_ties_losses, word
+from findings import Prose, claim, gain_on_cec2017, ranking, reproduced, sci, wins_ties_losses, word
 
 import paperabc
 from paperabc.papers.psabc import first_scout, move, views
@@ -42,6 +42,7 @@ def test_the_findings_hold(no_data):
     for section in (the_second_way, our_guesses, the_rivals):
         section(prose, rep)
     the_trials(prose)
+    prose.says(gain_on_cec2017("PS-ABC"))
     prose.given("42(22), 2015", "Karaboga, 2005", "for all five papers", "the point (0, …, 0)")
     prose.verify()
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 from editable import agree, check_twin, finals, race, results, study_of
-from findings import Prose, claim, ranking, reproduced, sci, wins_ties_losses, word
+from findings import Prose, claim, gain_on_cec2017, ranking, reproduced, sci, wins_ties_losses, word
 
 import paperabc
 from paperabc.papers.sdabc import figure_claims, move, views
@@ -46,6 +46,7 @@ def test_the_findings_hold(no_data):
     for section in sections:
         section(prose, rep)
     the_trials(prose)
+    prose.says(gain_on_cec2017("sdABC"))
     prose.given("Li (2019)", "Karaboga, 2005", "for all five papers", "three moves", "three strategies")
     prose.given("two groups of functions", "learns two things", "two sizes, and two solar-cell models")
     prose.verify()
