@@ -99,7 +99,7 @@ def arena(
     """
     contest = CONTESTS[checks.one_of("suite", suites.suite_name(suite), CONTESTS)]
     progress = checks.flag("progress", progress)
-    typed = {
+    typed: dict[str, Any] = {
         "dims": unknown.pop("dims", None) or dim,
         "functions": functions,
         "algorithms": algorithms,
@@ -189,7 +189,7 @@ def _chosen_functions(
     return chosen
 
 
-def _contenders(contest: Contest, typed: Mapping[str, Any]) -> Reproduction:
+def _contenders(contest: Contest, typed: dict[str, Any]) -> Reproduction:
     """The contenders' runs at one dimension. Where the shipped ones serve, all of them do."""
     rep = Reproduction(contest.protocol, **typed)
     if not any(e.part == "main" for e in rep.plan.experiments):
@@ -205,7 +205,7 @@ def _contenders(contest: Contest, typed: Mapping[str, Any]) -> Reproduction:
         and dim in contest.shipped_dims
         and not given.execution.fresh
     ):
-        return Reproduction(contest.protocol, **{**typed, "runs": None})
+        return Reproduction(contest.protocol, **typed | {"runs": None})
     return rep
 
 

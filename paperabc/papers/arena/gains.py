@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -50,7 +51,7 @@ def on_later_suites(rep: Reproduction) -> list[Reproduction]:
         label: changes for label, changes in given.options.items() if label in LABELS
     } or None
     for contest in (CEC2017, CEC2022):
-        narrowed = {
+        narrowed: dict[str, Any] = {
             "functions": given.functions and [f for f in given.functions if f in contest.labels.values()],
             "dims": given.dims and [dim for dim in given.dims if dim in contest.budgets],
             "algorithms": given.algorithms and [label for label in given.algorithms if label in LABELS],
