@@ -76,7 +76,7 @@ def gains(rep: BaseReproduction) -> Plot:
     medians = runs.pivot_table("result", "algorithm", "function", "median", sort=False).clip(lower=_SOLVED)
     bases = [base for base in PAIRS if {base, f"AEL+{base}"} <= set(medians.index)]
     factors = medians.loc[bases] / medians.loc[[f"AEL+{base}" for base in bases]].to_numpy()
-    title = f"The median error without AEL over that with it, at D = {runs.dim.min()}"
+    title = f"The median error without AEL, divided by that with it, at D = {runs.dim.min()}"
     note = f"Errors below 1e-8 count as 1e-8.{rep.results.stand_in_note()} {rebuilt_note(rep.results, bases)}"
     with panels(title, int(bool(bases)), 1, (7, 2.2), note=note.strip()) as (plot, axes):
         for ax in axes:

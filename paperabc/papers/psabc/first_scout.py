@@ -58,5 +58,5 @@ def picture() -> Plot:
                 own = rows[rows.function == function]
                 ax.plot(own.x, own.y, marker, color=shade, mfc="none", label=f"{function} {name}")
             ax.set(title=f"D = {dim}", xlim=(0, 55), ylim=(-3, 103))
-            ax.set(xlabel="first scout, % of the budget", ylabel="printed stop, % of the budget")
+            ax.set(xlabel="first scout, % of the budget", ylabel="end of the run, % of the budget")
     return plot

@@ -65,7 +65,7 @@ def _centred_and_shifted(results: Results, exact: bool = False) -> dict[str, pd.
         dict.fromkeys(outcome.experiment.algorithm.version for outcome in results.select(part="shifted"))
     )
     return {
-        "as printed": results.means(level, names, exact=exact),
+        "unshifted": results.means(level, names, exact=exact),
         "shifted": results.means(level, names, "shifted", exact=exact),
     }
 
@@ -83,8 +83,8 @@ def shift_means(results: Results) -> Table:
 def shift_ranks(results: Results) -> Plot:
     ranks = pd.DataFrame({place: mean_ranks(means) for place, means in _centred_and_shifted(results).items()})
     return paired_dots(
-        "The shift test: mean rank with the optimum as printed, and shifted",
-        ranks.rename(results.marked).sort_values("as printed"),
+        "The shift test: mean ranks before and after the optimum is moved",
+        ranks.rename(results.marked).sort_values("unshifted"),
         "mean rank (less is better)",
         rebuilt_note(results, ranks.index),
     )

@@ -238,7 +238,7 @@ def suite_tests(results: Results, table: int, reading: str = DESCRIBED) -> Table
     notes = _notes(results, {level: basis._replace(versions=versions_shown) for level, basis in bases})
     legend = (
         "R+ sums the ranks of the functions on which the first algorithm is better, and R− those on which"
-        " it is worse. A p below 0.05 is bold, and the test needs six functions."
+        " it is worse. A p below 0.05 is bold. With fewer than six functions there is no test."
     )
     header = ["D", "pair", "R+", "R−", "p", "printed R+", "printed R−", "printed p", "ours rest on"]
     return Table(
