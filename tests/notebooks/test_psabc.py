@@ -113,7 +113,7 @@ def the_run(prose, rep):
 
     reports = [f"reaches 0 on f1 at D = {d}" for d in TOLD] + [f"f9 and f12 at D = {d}" for d in TOLD]
     prose.given("PS-ABC reaches 0 on f1")
-    prose.says("As described, it does neither", {claim(rep, words).verdict for words in reports} == {"fails"})
+    prose.says("Our PS-ABC does neither", {claim(rep, words).verdict for words in reports} == {"fails"})
     prose.says("Bees go where a particle would not", holds=claim(rep, "Fig. 1").verdict == "holds")
 
     history = rep.history.query("algorithm == 'PS-ABC' and reading == 'described' and dim == 60")
@@ -192,7 +192,7 @@ def the_shift(prose, rep):
 
     before, after = means("main"), means("shifted")
     prose.says(
-        "with the paper's four rivals alone, it is now last, and so is PS-ABC as described",
+        "either version of PS-ABC with just the paper's four rivals, it now comes last",
         holds={claim(rep, "shift", version.reading).ours for version in (DESCRIBED, ORIGIN)} == {"place 5"},
     )
     prose.says(
@@ -217,7 +217,7 @@ def the_shift(prose, rep):
 
 def the_limits(prose, rep):
     prose.says(f"tries {word(len(LIMITS))} settings of the age limits, through two factors")
-    prose.given("the factor times $ND/2$")
+    prose.given("$ND/2$")
     counts = first_scout.counts()
     telling = counts[counts.function.isin(first_scout.TELLING) & counts.dim.isin(TOLD)]
     prose.says(f"{(telling.ratio > 1).sum()} of their {len(telling)} marks lie above the line")
@@ -258,8 +258,8 @@ def the_second_way(prose, rep):
 
     mended = ["f2", "f7", "f8", "f13"]
     prose.says(
-        "{}, {}, {} and {}".format(*(at_zero(function, "per-move") for function in mended))
-        + f" of our {RUNS} runs end at 0 on f2, f7, f8 and f13 at D = 60, where none did before",
+        f"at least {min(at_zero(function, 'per-move') for function in mended)}"
+        f" of our {RUNS} runs end at 0 on each of f2, f7, f8 and f13 at D = 60, where none did before",
         holds=not any(at_zero(function, "per-coordinate") for function in mended),
     )
     prose.says("It never solves f1 or f9", holds=at_zero("f1", "per-move") == at_zero("f9", "per-move") == 0)

@@ -76,7 +76,7 @@ def adaptation(rep, function):
 
 def the_answer(prose, rep):
     count = len(G1) + len(G2)
-    prose.says(f"On {count} test functions, sdABC beats {word(len(RIVAL_COLONIES))} other bee colonies")
+    prose.says(f"On {count} test functions, sdABC beats {word(len(RIVAL_COLONIES))} other versions of ABC")
     good, compared = reproduced(rep.scores.query("algorithm == 'sdABC'"))
     prose.says("Does it reproduce? Mostly", holds=good / compared >= 0.75)
     prose.says(f"{good} of its {compared} average results for sdABC came out as printed")
@@ -85,7 +85,7 @@ def the_answer(prose, rep):
         f"With 30 variables, sdABC beats plain ABC on {won} of the {count} functions and loses on {lost}"
     )
     ratio = typical(rep, "F1CEC2015", "ABC") / typical(rep, "F1CEC2015", "sdABC")
-    prose.says("its error can be a thousand times smaller", holds=ratio > 1000)
+    prose.says("it can end a thousand times closer", holds=ratio > 1000)
     prose.says("With 50 variables the best rival colony draws level", holds=place(rep, 3, 50) == 2)
     prose.says("DE does just as well without any bees", all(place(rep, 8, level) > 1 for level in LEVELS))
     fewer = [wins(rep, rival) for rival in ("qABC", "SaDE", "EPSDE")]
@@ -119,7 +119,7 @@ def the_run(prose, rep):
     prose.says(f"its average probability is {valley.p_current_to_rand:.2f}, against {valley.p_pbest:.2f}")
     prose.says(f"On F1 it climbs to {valley.mu_cr:.2f}")
     prose.says(
-        "settles on F1, but ours does not quite settle on f1",
+        "settles on F1. On f1, where the paper has it settle too, ours still drifts",
         holds=valley.mu_f_range < figure_claims.MARGIN <= sphere.mu_f_range,
     )
 
@@ -210,7 +210,7 @@ def the_rivals(prose, rep):
     rivals = rep.scores.query("algorithm != 'sdABC' and reading == 'described' and verdict != 'none'")
     good, compared = reproduced(rivals)
     prose.says(f"all {rivals.algorithm.nunique()} rivals that the paper ran, and {good} of their {compared}")
-    prose.says(f"For {word(len(READINGS))} of them, a different reading")
+    prose.says(f"For {word(len(READINGS))} of them, the printed numbers fit better")
     at_50, evened = (
         scores.query("level == 50") for scores in (rep.scores, rep.results.at_equal_runs().scores)
     )
@@ -219,7 +219,7 @@ def the_rivals(prose, rep):
         before, compared = count_for(rep.scores, label)
         prose.says(f"| {before} of {compared} | {count_for(rep.scores, label, reading)[0]} of {compared} |")
         prose.says(
-            "they also fit better at D = 50", count_for(at_50, label, reading) > count_for(at_50, label)
+            "They also fit better at D = 50", count_for(at_50, label, reading) > count_for(at_50, label)
         )
         prose.says(
             f"All {word(len(READINGS))} still fit better when both sides have 15",
