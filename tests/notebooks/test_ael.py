@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 from editable import agree, check_twin, finals, race, study_of
-from findings import Prose, claim, reproduced, sci, wins_ties_losses, word
+from findings import Prose, claim, gain_on_cec2017, reproduced, sci, wins_ties_losses, word
 
 import paperabc
 from paperabc.papers.ael import move
@@ -39,6 +39,7 @@ def test_the_findings_hold(no_data):
     the_trials(prose)
     prose.given("online in 2018", "Karaboga, 2005", "for all five papers", "better half")
     prose.given(f"all {word(len(PAIRS))} colonies", f"{word(len(PAIRS) - 1)} improved colonies", "four pairs")
+    prose.says(gain_on_cec2017("AEL+ABC"))
     prose.verify()
 
 
