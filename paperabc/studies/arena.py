@@ -205,7 +205,8 @@ def _contenders(contest: Contest, typed: dict[str, Any]) -> Reproduction:
         and dim in contest.shipped_dims
         and not given.execution.fresh
     ):
-        return Reproduction(contest.protocol, **typed | {"runs": None})
+        whatever_the_runs: dict[str, Any] = typed | {"runs": None}
+        return Reproduction(contest.protocol, **whatever_the_runs)
     return rep
 
 

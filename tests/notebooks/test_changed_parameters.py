@@ -13,6 +13,7 @@ from paperabc.resources import NOTEBOOKS
 OWN_RUNS = {"algorithm", "race", "trial"}  # the tags of the cells that no parameter reaches
 # A notebook, its parameters, and a function that the first table must show.
 NARROWED = [
+    ("arena", {"functions": "F17", "algorithms": "sdABC, CMA-ES"}, "Hybrid"),
     ("abcmse", {"dims": 10, "functions": "f2", "max_evals": 500}, "Elliptic"),
     ("abcmse", {"algorithms": "GABC", "functions": "f7"}, "Step"),
     ("abcpw", {"functions": "FM"}, "FM"),
