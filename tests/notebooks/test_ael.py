@@ -156,8 +156,9 @@ def the_clues(prose, rep):
     ]
     on_f12 = scores.query("function == 'F12'")
     is_impatient = on_f12.algorithm.isin(impatient)
+    prose.says(f"{word(len(impatient) // 2).capitalize()} of the colonies call a scout early")
     prose.says(
-        f"The {word(len(impatient))} columns with a limit of only 100 or 200 failures all end above",
+        f"Those {word(len(impatient))} columns with a limit of only 100 or 200 failures all end above",
         holds=(on_f12.verdict[is_impatient] == "worse").all(),
     )
     good, compared = reproduced(on_f12[~is_impatient])

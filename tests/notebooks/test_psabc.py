@@ -170,7 +170,7 @@ def the_origin(prose, rep):
     low, high = (outcome(rep, "f4", ORIGIN, level).values.mean() for level in TOLD)
     others = [f"{row.function} at D = {row.level}" for row in misses.query("function != 'f4'").itertuples()]
     prose.says(
-        f"lower than the paper, at {low:.0f} and {high:.0f}, and the others are {' and '.join(others)}"
+        f"lower than the paper, at {low:.0f} and {high:.0f}. The other misses are {' and '.join(others)}"
     )
     races = [claim(rep, f"f9 and f12 at D = {level}", ORIGIN.reading).verdict for level in TOLD]
     prose.says("still falls more slowly than ABC, HPA and ABC-PS", holds=set(races) == {"fails"})
