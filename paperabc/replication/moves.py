@@ -112,7 +112,7 @@ def _draw(ax: Axes, moves: Moves) -> None:
 
 def picture(title: str, cases: Mapping[str, Moves]) -> Plot:
     width = min(7.0 / len(cases), 2.6)
-    note = "A move's gain is the share of the moving point's value that it removes."
+    note = "The gain is how much a try lowers the moving point's value; a worse candidate gains 0."
     with panels(title, len(cases), len(cases), (width, 0.8 * width + 0.3), note=note) as (plot, axes):
         for ax, (name, moves) in zip(axes, cases.items(), strict=True):
             _draw(ax, moves)

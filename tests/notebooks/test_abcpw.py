@@ -34,9 +34,11 @@ def test_the_findings_hold(no_data):
     the_trials(prose)
     prose.says(gain_on_cec2017("ABCPW"))
     prose.given("online in 2018", "Karaboga, 2005")
-    prose.given("ABCPW makes three", "make three candidates", "half of its bees", "other half", "all three")
+    prose.given("ABCPW makes three", "make three candidates", "half of its tries", "other half", "all three")
     prose.given("twice the budget", "three evaluations as one", "three as one", "three-as-one")
-    prose.given("three counted as one", "pay for one evaluation and make three")
+    prose.given(
+        "three counted as one", "twice as many evaluations", "half cost three, which is two on average"
+    )
     prose.verify()
 
 

@@ -150,7 +150,7 @@ def the_gains(prose, rep):
 
 def the_clues(prose, rep):
     scores = described(rep)
-    prose.given("Two small details", "Two small habits", "two functions give a clue", "with two changes")
+    prose.given("two small details", "Two small habits", "two functions give a clue", "with two changes")
     impatient = [
         algorithm.label for pair in PAIRS.values() for algorithm in pair if "limit" in pair[0].options
     ]
