@@ -32,7 +32,6 @@ MOVED = {
     "studies.reading.sources": "studies.reading.formats.sources",
     "studies.reading.stores": "studies.reading.ours.stores",
     "studies.reading.text": "studies.reading.formats.text",
-    "studies.reading.workbooks": "studies.reading.formats.workbooks",
     "study": "studies.compare",
     "reports.statistics": "reports.stats.significance",
     "reports.ranking": "reports.stats.ranking",

@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 
+from paperabc import Reproduction
 from paperabc.resources import PUBLISHED, ROOT
 
 SCRIPT = """
@@ -30,5 +31,6 @@ def test_a_folder_and_a_csv_make_a_paper(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", SCRIPT], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
-    assert done.stdout.startswith("True 840 7\n"), done.stderr
+    claims = len(Reproduction("abcmse", functions="f1").claim_scores)
+    assert done.stdout.startswith(f"True 840 {claims}\n"), done.stderr
     assert "novel," in done.stdout

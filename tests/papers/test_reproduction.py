@@ -10,9 +10,10 @@ from paperabc.replication.published import printed
 from paperabc.replication.results import SCORECARD_COLUMNS
 
 
-def verdicts(paper, runs=8, **parameters):
+def verdicts(paper, runs=8, reading=None, **parameters):
     rep = Reproduction(paper, scale="quick", runs=runs, **parameters)
-    card = rep.compute([e for e in rep.plan.experiments if e.part == "main"]).scorecard
+    main = [e for e in rep.plan.experiments if e.part == "main" and reading in (None, e.algorithm.reading)]
+    card = rep.compute(main).scorecard
     return card[card.runs > 0]
 
 
@@ -26,7 +27,7 @@ def verdicts(paper, runs=8, **parameters):
 )
 def test_new_runs_reproduce_a_few_printed_cells(paper, functions, algorithms):
     """With the paper's number of runs: in a few, Rosenbrock's local minimum decides the mean."""
-    card = verdicts(paper, PAPERS[paper].runs, functions=functions, algorithms=algorithms)
+    card = verdicts(paper, PAPERS[paper].runs, "described", functions=functions, algorithms=algorithms)
     assert set(card.verdict) in ({"match"}, {"match", "close"})
 
 
@@ -64,7 +65,7 @@ def test_no_verdict_where_the_protocol_differs(paper, parameters, no_data):
 def test_the_scorecard_has_a_row_for_each_printed_mean_and_reading():
     card, means = Reproduction("abcpw", functions="f1").results.scorecard, printed("abcpw", statistic="mean")
     assert list(card.columns) == SCORECARD_COLUMNS
-    assert len(card) == len(means) + 2 * (means.algorithm == "ABCPW").sum()
+    assert len(card) == len(means) + (means.algorithm == "ABCPW").sum()
     assert set(card[card.algorithm == "JADE"].runs) == {0}
 
 

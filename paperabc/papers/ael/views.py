@@ -1,5 +1,8 @@
 """The AEL notebook's own tables and figures."""
 
+import functools
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
@@ -12,6 +15,7 @@ from paperabc.replication.figures import States, rebuilt_note
 from paperabc.replication.published import printed_value
 from paperabc.replication.reproduction import BaseReproduction
 from paperabc.replication.timing import timings
+from paperabc.reports.figures.panel_grid import PAGE
 from paperabc.reports.figures.plot import Plot, colour, panels
 from paperabc.reports.tables.table import Table
 
@@ -64,13 +68,15 @@ def eigen_use(rep: BaseReproduction) -> Plot:
     return States("The probability that AEL+ABC moves along the eigen axes", "strategies")(rep)
 
 
-def gains(rep: BaseReproduction) -> Plot:
+def gains(rep: BaseReproduction, width: float = PAGE) -> Plot:
     """Draw by what factor AEL lowers each colony's median error on each function, at the lowest dimension.
 
     Parameters
     ----------
     rep : Reproduction
         The runs of the AEL+ABC paper.
+    width : float
+        In inches. On less than a page, the functions run down the figure.
     """
     runs = rep.runs.query("part == 'main' and reading == 'described' and dim == dim.min()")
     medians = runs.pivot_table("result", "algorithm", "function", "median", sort=False).clip(lower=_SOLVED)
@@ -78,13 +84,15 @@ def gains(rep: BaseReproduction) -> Plot:
     factors = medians.loc[bases] / medians.loc[[f"AEL+{base}" for base in bases]].to_numpy()
     title = f"The median error without AEL, divided by that with it, at D = {runs.dim.min()}"
     note = f"Errors below 1e-8 count as 1e-8.{rep.results.stand_in_note()} {rebuilt_note(rep.results, bases)}"
-    with panels(title, int(bool(bases)), 1, (7, 2.2), note=note.strip()) as (plot, axes):
+    factors = factors.rename(index=rep.results.marked)
+    shown, height = (factors, 2.2) if width >= PAGE else (factors.T, 1.2 + 0.14 * factors.shape[1])
+    with panels(title, int(bool(bases)), 1, (width, height), note=note.strip()) as (plot, axes):
         for ax in axes:
-            cells = ax.pcolormesh(factors, cmap="RdBu", norm=LogNorm(1e-2, 1e2), edgecolors="white")
-            ax.set_xticks(np.arange(factors.shape[1]) + 0.5, factors.columns, rotation=90)
-            ax.set_yticks(np.arange(len(bases)) + 0.5, map(rep.results.marked, bases))
+            cells = ax.pcolormesh(shown, cmap="RdBu", norm=LogNorm(1e-2, 1e2), edgecolors="white")
+            ax.set_xticks(np.arange(shown.shape[1]) + 0.5, shown.columns, rotation=90)
+            ax.set_yticks(np.arange(len(shown)) + 0.5, shown.index)
             ax.invert_yaxis()
             ax.grid(False)
             bar = ax.figure.colorbar(cells, ax.inset_axes((1.02, 0, 0.015, 1)), extend="both")
             bar.set_ticks([1e-2, 1, 1e2], labels=["100× worse", "the same", "100× better"])
-    return plot
+    return replace(plot, redraw=functools.partial(gains, rep))
