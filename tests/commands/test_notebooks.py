@@ -37,6 +37,9 @@ OUTPUTS = {
 }
 
 
+NEED_NO_RUNS = {"ael": [1, 2, 5], "psabc": [1]}  # figures of single moves, and of the shipped timings
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
     assert main(["reproduce", name, "--scale", "smoke", "--out", str(tmp_path)]) == 0
@@ -65,14 +68,16 @@ def test_each_notebook_runs_and_exports(name, tmp_path, capsys, no_data):
         assert runs.stand_in.any() == (name == "sdabc" or lacks_cec2014)
         assert json.loads((folder / "provenance.json").read_text())["parameters"]["scale"] == "smoke"
     if name in PAPERS:
-        assert re.search("These runs cannot tell|runs cannot be compared", outputs[0].data["text/markdown"])
+        first = next(output for output in outputs if "data" in output)  # after any warning of stand-ins
+        assert "runs cannot be compared" in first.data["text/markdown"]
         card = pd.read_csv(folder / "scorecard.csv")
         assert (list(card.columns), set(card.verdict), set(card.runs)) == (
             SCORECARD_COLUMNS,
             {"none"},
             {0, 3},
         )
-        assert set(pd.read_csv(folder / "claims.csv").verdict) == {"none"}
+        claims = pd.read_csv(folder / "claims.csv")
+        assert set(claims[~claims.figure.isin(NEED_NO_RUNS.get(name, []))].verdict) == {"none"}
     if name != "start":
         compile_latex(tmp_path, sorted(folder.glob("*.tex")))
 

@@ -111,7 +111,6 @@ def the_later_ranks(prose, suites):
     prose.says(
         "by average rank, ABCMSE is no better than plain ABC", gaps.drop("CEC2014, D = 30").mean() >= 0
     )
-    prose.given("which is at 10³ on the axis")
     prose.says(
         "on CEC2017, and on CEC2022 at D = 20, it ranks a little behind plain ABC",
         holds=list(gaps.index[gaps > 0]) == ["CEC2017, D = 30", "CEC2022, D = 20"] and gaps.max() < 0.5,
@@ -144,8 +143,8 @@ def the_budgets(prose, rep):
 
     early = order(30_000)
     prose.says(
-        "After a tenth of the budget, CMA-ES has reached the most targets and sdABC the next most, while"
-        " L-SHADE is behind even plain ABC",
+        "After a tenth of the budget, which is at 10³ on the axis, CMA-ES has reached the most targets and"
+        " sdABC the next most, while L-SHADE is behind even plain ABC",
         holds=early[:2] == ["CMA-ES", "sdABC"] and early.index("L-SHADE") > early.index("ABC"),
     )
     prose.says(
