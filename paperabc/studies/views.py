@@ -35,7 +35,7 @@ def _caveats(batches: Sequence[RunSet]) -> list[str]:
             " rank-sum test, so the two may disagree."
         )
     if Comparison(batches).ties_by_digits:
-        sentences.append("In tests and ranks, a result that rounds to a file's rounded one ties with it.")
+        sentences.append("Some results were saved with few digits; those that agree to these digits tie.")
     if inferred := dict.fromkeys(batch.method for batch in batches if batch.reconstruction):
         sentences.append(f"We rebuilt {listed(inferred)} from an incomplete description.")
     return sentences
@@ -76,9 +76,10 @@ def ranks(gathered: Sequence[ControlTests]) -> Table:
             )
     control = gathered[0].control
     note = (
-        f"A lower rank is better. p: the rank against that of {control}, by Holm's procedure. A: the chance"
-        f" that a run of {control} beats one of this method. Last, the problems on which {control} is"
-        " better, not told apart or worse, by rank-sum tests with Holm's correction for all."
+        f"A lower rank is better. A small p says that a method's rank differs from that of {control}, by"
+        f" Holm's procedure. A is the chance that a run of {control} beats a run of that method. The last"
+        f" column counts the problems on which {control} is better, not told apart or worse. Its rank-sum"
+        " tests have Holm's correction, so it can show fewer differences than the table of final results."
     )
     return Table.of(f"Mean ranks, and {control} against each method", pd.DataFrame(rows), 2, note=note)
 
@@ -97,7 +98,7 @@ def critical_differences(gathered: Sequence[ControlTests]) -> Plot | None:
     """None unless three methods share two problems."""
     cases = {e.where or "All": e.means for e in gathered if len(e.ranks) > 2 and len(e.means) > 1}
     title = (
-        "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart. It allows for all pairs, so"
-        " it may join two that Holm's procedure, which tests only the control's pairs, tells apart"
+        "Mean ranks. A bar joins methods that Nemenyi's test does not tell apart. That test is the stricter"
+        " one, so it may join two that Holm's procedure tells apart"
     )
     return final_results.critical_differences(title, cases) if cases else None

@@ -47,7 +47,7 @@ def picture() -> Plot:
     frame = counts()
     one_percent = 100 * frame.dim
     frame = frame.assign(x=frame.first_scout / one_percent, y=frame.printed / one_percent)
-    title = "When the printed runs of Tables 10-12 stop, against when the first scout can appear"
+    title = "When the paper's runs end, against the earliest moment at which a scout can appear"
     with panels(title, len(LEVELS), len(LEVELS), (2.33, 2.2)) as (plot, axes):
         for ax, dim in zip(axes, LEVELS, strict=True):
             rows = frame[frame.dim == dim]

@@ -79,7 +79,9 @@ class Standings:
         sentences = []
         if any(self._marks.values()):
             test = "signed-rank" if self.paired else "rank-sum"
-            sentences.append(f"The test is Wilcoxon's {test} test at 0.05, and ignores rounding errors.")
+            sentences.append(
+                f"Wilcoxon's {test} test at 0.05 compares runs, not means, and ignores rounding errors."
+            )
         if not all(self._marks.values()):
             sentences.append("There is no mark where no test could be significant, as with too few runs.")
         return " ".join(sentences)
