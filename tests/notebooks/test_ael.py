@@ -202,7 +202,7 @@ def the_reading(prose, rep):
         reproduced(scores.query("algorithm in @PLAIN_PAIR")) for scores in (evened, reflected)
     )
     prose.says(f"For ABC and AEL+ABC the count rises from {before} to {after} of {compared}")
-    prose.says("close most of that gap", holds=compared - after < (compared - before) / 2)
+    prose.says("Most of that gap closes", holds=compared - after < (compared - before) / 2)
     suite = claim(rep, "over the suite at D = 30", "reflect")
     prose.says("AEL improves all eight colonies under either reading", holds=suite.verdict == "holds")
 
