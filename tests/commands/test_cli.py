@@ -1,3 +1,4 @@
+import importlib.util
 import io
 import sys
 
@@ -82,7 +83,8 @@ def test_copying_the_notebooks_overwrites_nothing(tmp_path):
 
 
 def test_data_says_where_each_set_came_from(capsys, no_data):
-    pytest.importorskip("minionpy")
+    if not importlib.util.find_spec("minionpy"):  # not imported, as that can break Matplotlib
+        pytest.skip("needs minionpy")
     assert main(["data", "cec2014", "pwp201"]) == 0
     first, second = capsys.readouterr().out.splitlines()
     assert "from the minionpy package" in first

@@ -1,3 +1,8 @@
+import importlib.util
+import json
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -20,16 +25,26 @@ def test_the_organisers_values_at_every_dimension(suite, data_folder):
             assert problem.optimum == pytest.approx(expected[0], abs=1e-9)
 
 
+MINIONPY = """
+import json, sys, minionpy
+functions = getattr(minionpy, sys.argv[1])
+cases = json.load(sys.stdin)
+print(json.dumps([list(functions(function_number=k, dimension=dim)(x)) for k, dim, x in cases]))
+"""
+
+
+@pytest.mark.skipif(not importlib.util.find_spec("minionpy"), reason="needs minionpy")
 @pytest.mark.parametrize("suite", ["cec2014", "cec2017", "cec2022"])
 def test_a_suite_equals_minionpys_without_a_data_folder(suite, no_data):
-    theirs = getattr(pytest.importorskip("minionpy"), f"{suite.upper()}Functions")
-    for dim in DIMS[suite]:
-        points = np.random.default_rng(dim).uniform(-100, 100, (4, dim))
-        for k in RECIPES[suite]:
-            problem = paperabc.problem(f"{suite}/{k}", dim=dim)
-            assert problem.source == "the minionpy package"
-            expected = theirs(function_number=k, dimension=dim)(points.tolist())
-            assert [problem(x) for x in points] == pytest.approx(expected, rel=1e-10)
+    """In a process of its own: on Python 3.14, importing minionpy breaks Matplotlib's export to PDF."""
+    drawn = {dim: np.random.default_rng(dim).uniform(-100, 100, (4, dim)).tolist() for dim in DIMS[suite]}
+    cases = [(k, dim, points) for dim, points in drawn.items() for k in RECIPES[suite]]
+    command = [sys.executable, "-c", MINIONPY, f"{suite.upper()}Functions"]
+    theirs = subprocess.run(command, input=json.dumps(cases), capture_output=True, text=True, check=True)
+    for (k, dim, points), expected in zip(cases, json.loads(theirs.stdout), strict=True):
+        problem = paperabc.problem(f"{suite}/{k}", dim=dim)
+        assert problem.source == "the minionpy package"
+        assert [problem(x) for x in points] == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.filterwarnings("ignore::paperabc.problems.data.loader.StandInWarning")
