@@ -242,11 +242,10 @@ def the_trials(prose):
     )
 
     prose.says("In the valley little changes", agree(yours(ONLY_EIGEN), finals(study, "yours", VALLEY)))
-    prose.says(f"worsens from {ends[PITS, 'yours']:.1f} to {np.median(yours(ONLY_EIGEN, PITS)):.0f}")
-    learnt = sci(ends[VALLEY, "yours"])
-    prose.says(
-        f"ends at {sci(np.median(yours(RANDOM_AXES)))}, where plain ABC ends at {sci(ends[VALLEY, 'ABC'])}"
-    )
-    prose.says(f"With the learnt axes it ends at {learnt}")
-    prose.says(f"ends at {sci(np.median(yours({'better_half.T': 'x.T'})))} in place of {learnt}")
+    # The last bits of the eigenvectors depend on the LAPACK, so these runs do too: the text gives no digits.
+    learnt, by_chance = ends[VALLEY, "yours"], np.median(yours(RANDOM_AXES))
+    prose.says("more than five times worse", np.median(yours(ONLY_EIGEN, PITS)) > 5 * ends[PITS, "yours"])
+    prose.says("the typical run ends below plain ABC's", holds=by_chance < ends[VALLEY, "ABC"])
+    prose.says("more than a hundred times lower again", holds=learnt < by_chance / 100)
+    prose.says("the typical run ends lower still", np.median(yours({"better_half.T": "x.T"})) < learnt)
     prose.given("has 10 points", "in 10 dimensions")
