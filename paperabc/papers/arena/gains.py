@@ -121,13 +121,14 @@ def _note(counts: pd.DataFrame) -> str:
 
 
 def _draw_bars(ax: Axes, counts: pd.DataFrame) -> None:
-    left = np.zeros(len(counts))
+    left, places = np.zeros(len(counts)), np.arange(len(counts))
     for name, shade, ink in _OUTCOMES.values():
         legend = "no clear difference" if name == "same" else f"{name} than plain ABC"
-        bars = ax.barh(counts.name, counts[name], 0.72, left, color=shade, label=legend)
+        bars = ax.barh(places, counts[name], 0.72, left, color=shade, label=legend)
         ax.bar_label(bars, [str(count or "") for count in counts[name]], label_type="center", color=ink)
         left += counts[name].to_numpy()
     ax.set(xlim=(0, left.max()), xticks=[], xlabel=f"{left.max():.0f} functions")
+    ax.set_yticks(places, counts.name)  # an axis of categories cannot be copied on Python 3.14
     ax.invert_yaxis()
     ax.tick_params(left=False)
     ax.spines[["left", "bottom"]].set_visible(False)
