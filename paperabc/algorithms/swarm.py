@@ -9,9 +9,11 @@ from paperabc.algorithms.options import Options, added_choice, colony_size, real
 from paperabc.compiled import Matrix, Vector, method, packs, virtual
 from paperabc.compiled.arrays import copy
 from paperabc.compiled.matrices import aligned
-from paperabc.compiled.packmath import at_least, at_most
+from paperabc.compiled.packmath import at_least, at_most, where
 
 PULLS = {"pulls": added_choice("per-coordinate", "per-move")}  # how often r1 and r2 are drawn
+# By what a velocity is multiplied in a coordinate that has left the box.
+REBOUNDS = {"keep": 1.0, "stop": 0.0, "bounce": -1.0}
 
 
 class Swarm(Optimizer):
@@ -25,6 +27,7 @@ class Swarm(Optimizer):
     c1: float  # the pull of a particle's own best
     c2: float  # the pull of the swarm's
     pulls_per_move: bool  # all coordinates share one r1 and one r2
+    rebound: float
 
     def __init__(self, run: Evaluator, options: Options) -> None:
         super().__init__(run, options)
@@ -32,6 +35,7 @@ class Swarm(Optimizer):
         self.pbest_f = np.full(self.size, np.inf)
         self.v_max = aligned(options["clamp"] * (self.high - self.low))
         self.pulls_per_move = options.get("pulls") == "per-move"
+        self.rebound = REBOUNDS[options.get("edge", "keep")]
 
     @method
     def launch(self) -> None:
@@ -65,6 +69,15 @@ class Swarm(Optimizer):
             v[j], x[j] = step, x[j] + step
 
     @method
+    def meet_edge(self, i: int) -> None:
+        """Set a particle that has left the box on its edge."""
+        x, v, low, high = self.x[i], self.velocity[i], self.low, self.high
+        if self.rebound != 1.0:
+            for j in packs(len(x)):
+                v[j] = where((low[j] <= x[j]) & (x[j] <= high[j]), v[j], self.rebound * v[j])
+        self.clip(x)
+
+    @method
     def fly(self, i: int, w: float, guide: Vector) -> None:
         """One PSO step, clipped to the box and evaluated."""
         if self.pulls_per_move:
@@ -72,7 +85,7 @@ class Swarm(Optimizer):
         else:
             self.steer(i, w, self.c1, self.pbest[i], self.c2, guide)
         self.advance(i)
-        self.clip(self.x[i])
+        self.meet_edge(i)
         self.f[i] = self.run.evaluate(self.x[i])
 
     @method
@@ -94,7 +107,13 @@ class Swarm(Optimizer):
 
 def swarm_options(c: float, clamp: float) -> Options:
     """`clamp` is the largest speed, as a share of each variable's range."""
-    return {"c1": real(c), "c2": real(c), "clamp": real(clamp, 0, 1), **PULLS}
+    return {
+        "c1": real(c),
+        "c2": real(c),
+        "clamp": real(clamp, 0, 1),
+        "edge": added_choice(*REBOUNDS),
+        **PULLS,
+    }
 
 
 METHODS = [

@@ -94,6 +94,16 @@ def test_with_one_draw_per_move_a_particle_flies_straight_at_its_guide(pulls, is
     assert (np.ptp((swarm.x[0] - 1) / (guide - 1)) < 1e-12) == is_straight
 
 
+@pytest.mark.parametrize(("edge", "speed"), [("keep", 1.0), ("stop", 0.0), ("bounce", -1.0)])
+def test_the_edge_changes_the_velocity_of_just_the_coordinates_that_left_the_box(edge, speed):
+    swarm = prepared("pso", SPHERE, edge=edge, c1=0, c2=0)
+    low, high = swarm.low[0], swarm.high[0]
+    swarm.x[0], swarm.velocity[0] = [high - 0.5, low + 0.5, 0, high], [1, -1, 1, -1]
+    swarm.fly(0, 1.0, swarm.b)
+    assert swarm.x[0].tolist() == [high, low, 1, high - 1]
+    assert swarm.velocity[0].tolist() == [speed, -speed, 1, -1]
+
+
 @pytest.mark.parametrize(
     ("method", "name", "value"),
     [
@@ -101,6 +111,7 @@ def test_with_one_draw_per_move_a_particle_flies_straight_at_its_guide(pulls, is
         ("sdabc", "repair", "reflect"),
         ("tlbo", "repair", "reflect"),
         ("hpa", "pulls", "per-move"),
+        ("psabc", "edge", "bounce"),
     ],
 )
 def test_an_added_option_enters_a_runs_key_only_when_it_is_changed(method, name, value):
