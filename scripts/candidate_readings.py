@@ -141,6 +141,11 @@ def _psabc() -> Iterator[Candidate]:
     yield Candidate("PSO", per_move, fate="a side study")
     yield Candidate("HPA", per_move)
     yield Candidate("ABC-PS", per_move)
+    for edge, fate in (({"edge": "stop"}, "not kept"), ({"edge": "bounce"}, "a side study")):
+        yield Candidate("PS-ABC", edge, fate=fate)
+        yield Candidate("PS-ABC", edge, fate=fate, reading="origin-scout")
+        yield Candidate("PSO", edge, fate=fate)
+        yield Candidate("HPA", edge)
     members = {"colony_size": Formula("D", lambda options, dim: dim)}
     yield from Candidate("OXDE", members, fate="was the reading NP=D; failed its test").tested({500: 10})
 

@@ -65,12 +65,18 @@ def _stopping(main: Experiment, is_lowest: bool) -> Iterator[Experiment]:
 
 
 def _our_tests(main: Experiment, shift: int) -> Iterator[Experiment]:
-    """With the optimum moved; and with r1 and r2 drawn for each coordinate, or once per move."""
+    """With the optimum moved; with r1 and r2 drawn once per move; and with particles that bounce."""
     side = replace(main, shipped=RUNS if main.level == 60 else 0)
-    yield replace(side, function=main.function.but(shift=shift), part="shifted")
+    shifted = replace(side, function=main.function.but(shift=shift), part="shifted")
+    yield shifted
     if main.algorithm.version in (Version("PS-ABC"), Version("PSO")):
         for pulls in ("per-coordinate", "per-move"):
             yield replace(side, algorithm=main.algorithm.but(pulls=pulls), part="pulls", variant=pulls)
+    if main.algorithm.label in ("PS-ABC", "PSO"):
+        for edge in ("keep", "bounce"):
+            changed = main.algorithm.but(edge=edge)
+            yield replace(side, algorithm=changed, part="edge", variant=edge)
+            yield replace(shifted, algorithm=changed, part="shifted-edge", variant=edge)
 
 
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
@@ -117,7 +123,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=["f1", "f4", "f8", "f9", "f12"],
-    quick_studies={"limits": ["f1"], "psi": ["f1"], "pulls": ["f1"]},
+    quick_studies={"limits": ["f1"], "psi": ["f1"], "pulls": ["f1"], "edge": ["f1"], "shifted-edge": ["f1"]},
     smoke=["f1", "f9", "f12"],
     quick_runs=5,
     tables=TABLES,
