@@ -7,6 +7,7 @@ dependencies:
   - python>=3.11
   - beautifulsoup4>=4.12
   - cloudpickle>=3.0
+  - fonttools>=4.50
   - ipykernel>=6.17.1
   - ipython>=7.34
   - jupyter_client>=7.4.9

@@ -1,14 +1,57 @@
-"""Fonts for names whose letters the usual font lacks, such as Chinese ones."""
+"""The fonts of figures: a lean one for the usual letters, and others for the rest, such as Chinese ones."""
 
 import contextlib
 import functools
+import io
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+
+from paperabc.files import write_atomically
+
+USUAL, LEAN = "DejaVu Sans", "DejaVu Sans Lean"
+_LEAN_LETTERS = [
+    *range(0x20, 0x100),  # Latin
+    *range(0x391, 0x3CA),  # Greek
+    *range(0x2010, 0x208A),  # punctuation and raised digits
+    *map(ord, "−∞≈≤≥▲▽○✓"),
+]
+
+
+def _lean_copy(source: Path) -> bytes:
+    from fontTools import subset  # slow to import
+
+    # An SVG names a letter's shape by its number or its name, so the copy must keep both.
+    options = subset.Options(retain_gids=True, glyph_names=True, notdef_outline=True, name_IDs=["*"])
+    options.layout_features = ["kern"]
+    options.drop_tables += ["FFTM", "MATH"]
+    font, subsetter, content = subset.load_font(source, options), subset.Subsetter(options), io.BytesIO()
+    subsetter.populate(unicodes=_LEAN_LETTERS)
+    subsetter.subset(font)
+    subset.save_font(font, content, options)
+    font.close()
+    return content.getvalue()
+
+
+@functools.cache
+def default_families() -> tuple[str, ...]:
+    """Matplotlib's usual font, behind a copy with few letters. A PDF embeds that several times as fast."""
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        copy = Path(matplotlib.get_cachedir(), f"paperabc-{matplotlib.__version__}-{name}")
+        try:
+            if not copy.exists():
+                write_atomically(copy, _lean_copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name)))
+            entry = font_manager.ttfFontProperty(font_manager.get_font(str(copy)))
+        except (OSError, RuntimeError):  # the cache is full or damaged
+            return (USUAL,)
+        font_manager.fontManager.ttflist.append(replace(entry, name=LEAN))
+    return LEAN, USUAL
 
 
 def _lacked_by(path: str, letters: frozenset[str]) -> frozenset[str]:

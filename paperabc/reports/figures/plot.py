@@ -19,7 +19,7 @@ from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
-from paperabc.reports.figures.fonts import without_glyph_warnings
+from paperabc.reports.figures.fonts import USUAL, default_families, without_glyph_warnings
 from paperabc.reports.figures.panel_grid import FONT_SIZE, PAGE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
 from paperabc.reports.figures.scales import log_floor
 from paperabc.reports.figures.styles import SERIES, VERDICT_COLOURS, colour
@@ -49,7 +49,9 @@ def _style() -> dict[Any, Any]:
     names = [name for name in theirs if not name.startswith(("backend", "interactive", "savefig."))]
     style = _STYLE | {name: theirs[name] for name in names if theirs[name] != defaults[name]}
     if "font.family" in style or "font.sans-serif" in style:  # which may lack the raised digits
-        style["font.family"] = [*theirs["font.family"], "DejaVu Sans"]
+        style["font.family"] = [*theirs["font.family"], USUAL]
+    else:
+        style["font.family"] = list(default_families())
     return style | {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
