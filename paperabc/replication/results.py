@@ -217,11 +217,11 @@ class Results:
 
     @functools.cached_property
     def runs(self) -> pd.DataFrame:
-        rows = [
-            (*o.labels, number, run.best, value, run.nfev, run.reached_at or None, o.cell.problem.stand_in)
-            for o in self.outcomes
-            for number, (run, value) in enumerate(zip(o.runs, o.values, strict=True))
-        ]
+        rows = []
+        for o in self.outcomes:
+            labels, stand_in = o.labels, o.cell.problem.stand_in
+            for number, (run, value) in enumerate(zip(o.runs, o.values.tolist(), strict=True)):
+                rows.append((*labels, number, run.best, value, run.nfev, run.reached_at or None, stand_in))
         columns = [*LABELS, "run", "best", "result", "nfev", "reached_at", "stand_in"]
         frame = pd.DataFrame(rows, columns=columns).astype({"reached_at": "Int64"})
         if self.changed:  # a study of an option keeps its own values, so each outcome speaks for itself

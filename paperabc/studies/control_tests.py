@@ -69,8 +69,6 @@ class ControlTests(Comparison):
     @functools.cached_property
     def tests(self) -> pd.DataFrame:
         """A rank-sum test for each problem and rival."""
-        from statsmodels.stats.multitest import multipletests  # slow to import
-
         rows = []
         for line, (key, samples) in enumerate(zip(self.lines, self.standings.lines, strict=True)):
             for rival in samples if self.control in samples else ():
@@ -79,8 +77,7 @@ class ControlTests(Comparison):
                     rows.append((line, key.label, key.dim or math.nan, rival, *figures))
         tests = pd.DataFrame(rows, columns=TEST_COLUMNS).astype({"p": float, "effect": float})
         made = tests.p.dropna()
-        corrected = multipletests(made, method="holm")[1] if len(made) else []
-        tests["p_holm"] = pd.Series(corrected, made.index, dtype=float)
+        tests["p_holm"] = pd.Series(ranking.holm(made.to_numpy()), made.index)
         is_shown = tests.p_holm < significance.ALPHA
         return tests.assign(wins=is_shown & (tests.effect > 0.5), loses=is_shown & (tests.effect < 0.5))
 

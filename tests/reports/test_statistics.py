@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from statsmodels.stats.multitest import multipletests
 
 from paperabc.replication.published import printed, printed_value
 from paperabc.reports.stats import ranking
@@ -136,3 +137,8 @@ def test_claim_rules():
         "fails",
         "none",
     ]
+
+
+@pytest.mark.parametrize("p", [[0.04, 0.001, 0.6, 0.03, 0.03], [0.9, 0.7], [0.2]])
+def test_holms_correction_is_that_of_statsmodels(p):
+    assert ranking.holm(np.array(p)) == pytest.approx(multipletests(p, method="holm")[1])

@@ -42,6 +42,13 @@ def rank_error(algorithms: int, functions: int) -> float:
     return math.sqrt(algorithms * (algorithms + 1) / (6 * functions))
 
 
+def holm(p: np.ndarray) -> np.ndarray:
+    """Holm's adjusted p-values. Those of statsmodels cost a whole garbage collection at each call."""
+    order, adjusted = np.argsort(p), np.empty(len(p))
+    adjusted[order] = np.maximum.accumulate(p[order] * np.arange(len(p), 0, -1))
+    return adjusted.clip(max=1)
+
+
 def post_hoc(ranks: pd.Series, functions: int, control: str) -> pd.DataFrame:
     """Each other algorithm against the control: z, and p unadjusted and by five procedures, capped at 1."""
     from statsmodels.stats.multitest import multipletests  # slow to import
@@ -51,7 +58,7 @@ def post_hoc(ranks: pd.Series, functions: int, control: str) -> pd.DataFrame:
     p = table.p_unadjusted.to_numpy()
     with np.errstate(divide="ignore"):  # at p = 1
         for name, method in PROCEDURES.items():
-            table[f"p_{name}"] = multipletests(p, method=method)[1]
+            table[f"p_{name}"] = holm(p) if name == "holm" else multipletests(p, method=method)[1]
         table["p_finner"] = np.maximum.accumulate(-np.expm1(np.log1p(-p) * len(p) / np.arange(1, len(p) + 1)))
     return table
 

@@ -88,6 +88,14 @@ def _mann_whitney(first: tuple[float, ...], second: tuple[float, ...]) -> tuple[
     return float(u), float(p)
 
 
+@functools.lru_cache(maxsize=4096)
+def _signed_rank_mark(gains: tuple[float, ...]) -> str:
+    signed_ranks = np.sign(gains) * stats.rankdata(np.abs(gains))
+    is_exact = len(set(np.abs(signed_ranks))) == len(gains) <= 25 or len(gains) < 6
+    p = stats.wilcoxon(signed_ranks, method="exact" if is_exact else "asymptotic").pvalue
+    return _sign(p, signed_ranks.sum())
+
+
 def rank_sum_p(control: np.ndarray, rival: np.ndarray, floor: float = 0.0) -> float:
     """The p-value behind an unpaired `mark`; NaN with too few runs."""
     if not can_be_significant(len(control), len(rival)):
@@ -106,13 +114,8 @@ def mark(control: np.ndarray, rival: np.ndarray, paired: bool = False, floor: fl
     if not paired:
         u, p = _rank_sum(rival, control)
         return _sign(p, u - len(rival) * len(control) / 2)
-    gains = np.array([r - c for c, r in zip(control, rival, strict=False) if r != c])
-    if not len(gains):
-        return "="
-    signed_ranks = np.sign(gains) * stats.rankdata(np.abs(gains))
-    is_exact = len(set(np.abs(signed_ranks))) == len(gains) <= 25 or len(gains) < 6
-    p = stats.wilcoxon(signed_ranks, method="exact" if is_exact else "asymptotic").pvalue
-    return _sign(p, signed_ranks.sum())
+    gains = tuple(r - c for c, r in zip(control.tolist(), rival.tolist(), strict=False) if r != c)
+    return _signed_rank_mark(gains) if gains else "="
 
 
 def mark_from_summary(control: np.ndarray, mean: float, sd: float, runs: int) -> str:
