@@ -1,4 +1,4 @@
-"""Other builds of paperabc, each in a process of its own: the first release, and code for another CPU."""
+"""Other builds of paperabc, each in a process of its own: the releases, and code for another CPU."""
 
 import contextlib
 import io
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from paperabc.resources import ROOT
 
-RELEASE = "1a6fa95"
+RELEASE, SECOND_RELEASE = "1a6fa95", "9a7f247"
 AVX2 = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx,+avx2,+fma,+bmi,+bmi2"}
 Build = Callable[..., float]  # from what timer.py reads to CPU seconds
 
@@ -31,8 +31,8 @@ def build(folder: Path = ROOT, **environment: str) -> Iterator[Build]:
         yield seconds
 
 
-def unpack_release(folder: Path) -> Path:
+def unpack_release(folder: Path, commit: str = RELEASE) -> Path:
     """Needs a clone with its history."""
-    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE, "paperabc"], cwd=ROOT)
+    archive = subprocess.check_output(["git", "archive", "--format=zip", commit], cwd=ROOT)
     zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
     return folder

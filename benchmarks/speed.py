@@ -21,8 +21,9 @@ import minionpy
 import numpy as np
 import psutil
 import pygmo
-from builds import AVX2, RELEASE, build, unpack_release
+from builds import AVX2, RELEASE, SECOND_RELEASE, build, unpack_release
 from llvmlite import binding
+from run_all import run_all
 from scipy.optimize import differential_evolution
 from threadpoolctl import threadpool_limits
 
@@ -32,6 +33,7 @@ from paperabc.algorithms.registry import as_method
 from paperabc.experiments.threads import cores
 from paperabc.papers.registry import PAPERS
 from paperabc.problems.problem import Problem
+from paperabc.resources import ROOT
 
 SOURCES, REPEATS = 50, 5
 Timer = Callable[[int], float]  # from a seed to microseconds per evaluation
@@ -210,6 +212,19 @@ def against_release(scratch: Path) -> Iterator[Row]:
             )
 
 
+def notebooks(scratch: Path) -> Iterator[Row]:
+    """The median of three turns leaves out the first, in which the code is compiled."""
+    release = unpack_release(scratch / "second", SECOND_RELEASE)
+
+    def timer(checkout: Path, name: str) -> Timer:
+        return lambda seed: run_all(checkout, name, Path(tempfile.mkdtemp(dir=scratch)))
+
+    for name, paper in PAPERS.items():
+        today, before = medians(timer(ROOT, name), timer(release, name), repeats=3)
+        work = f"Run All of the {paper.label} notebook, against commit {SECOND_RELEASE}"
+        yield work, f"{today:.1f} s", f"{before:.1f} s", today / before, "≤ 0.5", today <= before / 2
+
+
 def in_new_process(code: str, cache: str) -> tuple[float, float]:
     """Seconds from start to end, and the most memory in MB, looked at every 10 ms."""
     start, peak = time.perf_counter(), 0
@@ -273,6 +288,7 @@ if __name__ == "__main__":
             "minionpy": against_minionpy(),
             "avx2": for_avx2(),
             "release": against_release(Path(folder)),
+            "notebooks": notebooks(Path(folder)),
             "scaling": scaling(Path(folder)),
         }
         for name in [checks.one_of("group", typed, groups) for typed in sys.argv[1:]] or groups:
