@@ -16,7 +16,6 @@ from paperabc.papers.sdabc.variants import STALE_SADE, UNBOUNDED_EPSDE
 from paperabc.replication.protocol import DESCRIBED
 
 REDRAW, REFLECT, ROULETTE = {"repair": "redraw"}, {"repair": "reflect"}, {"onlooker": "roulette"}
-UNDECIDED = "undecided"  # such a trial may not have been run yet
 
 
 class CrossoverOnly(sdabc.Sdabc):
@@ -90,23 +89,26 @@ def _abcpw() -> Iterator[Candidate]:
 def _sdabc() -> Iterator[Candidate]:
     for label in ("ABC", "GABC"):
         yield Candidate(label, REDRAW | ROULETTE)
-    yield Candidate("GBABC", REDRAW | ROULETTE, fate="the reading roulette")
-    yield Candidate("qABC", {"r": 1.0}, fate="the reading r=1")
+    replaced = "was the reading {}; replaced by reflect".format
+    yield from Candidate("GBABC", REDRAW | ROULETTE, fate=replaced("roulette")).tested({50: 15})
+    yield from Candidate("qABC", {"r": 1.0}, fate="was the reading r=1; now with reflect").tested({50: 15})
     yield Candidate("qABC", REDRAW | ROULETTE, given={"r": 1.0})
     fate = "was the reading redraw; failed its test"
     yield from Candidate("DFSABC_elite", REDRAW, fate=fate).tested({50: 15})
-    yield Candidate("ABCVSS", REDRAW | ROULETTE | {"random_bases": True}, fate="the reading random-bases")
+    random_bases = REDRAW | ROULETTE | {"random_bases": True}
+    yield from Candidate("ABCVSS", random_bases, fate=replaced("random-bases")).tested({50: 15})
     yield Candidate("GBSO", {"limit": 11}, fate="the reading limit=11")
     yield Candidate("SaDE", {}, STALE_SADE, "the reading stale-best")
     yield Candidate("EPSDE", {}, UNBOUNDED_EPSDE, "the reading unbounded")
     yield Candidate("sdABC", {}, CROSSOVER_ONLY)
-    # Reflection as one habit of all columns, which might replace the separate fits above.
-    for label in ("sdABC", "TLBO", "DFSABC_elite"):  # these have no sweeping onlookers
-        yield Candidate(label, REFLECT, fate=UNDECIDED)
+    # Reflection is one habit of all that we would otherwise clip, and so is judged on their sum.
+    yield Candidate("sdABC", REFLECT)
+    for label in ("TLBO", "DFSABC_elite"):  # these have no sweeping onlookers
+        yield Candidate(label, REFLECT, fate="the reading reflect")
     for label in ("ABC", "GABC", "MABC", "GBABC", "qABC", "SABCGB", "ABCVSS"):
         given = {"r": 1.0} if label == "qABC" else {}
-        for options in (REFLECT, REFLECT | ROULETTE):
-            yield Candidate(label, options, fate=UNDECIDED, given=given)
+        yield Candidate(label, REFLECT, fate="the reading reflect", given=given)
+        yield Candidate(label, REFLECT | ROULETTE, given=given)
 
 
 def _ael() -> Iterator[Candidate]:

@@ -1,6 +1,6 @@
 import pandas as pd
 import pytest
-from candidate_readings import CANDIDATES, UNDECIDED
+from candidate_readings import CANDIDATES
 from figure_checks import faults
 from helpers import prepared
 from try_readings import RECORD
@@ -30,11 +30,10 @@ def test_only_the_described_abcpw_offers_an_exact_copy_of_a_best_coordinate(meth
     assert any(copied) == copies
 
 
-def test_the_record_of_trials_has_every_decided_candidate_of_its_papers():
+def test_the_record_of_trials_has_every_candidate_of_its_papers():
     for paper, rows in pd.read_csv(RECORD).groupby("paper"):
-        decided = [(c.algorithm, c.change, c.fate) for c in CANDIDATES[paper]() if c.fate != UNDECIDED]
-        recorded = rows[rows.fate != UNDECIDED][["algorithm", "change", "fate"]]
-        assert list(recorded.itertuples(index=False, name=None)) == decided
+        candidates = [(c.algorithm, c.change, c.fate) for c in CANDIDATES[paper]()]
+        assert list(rows[["algorithm", "change", "fate"]].itertuples(index=False, name=None)) == candidates
 
 
 @pytest.mark.parametrize("paper", PAPERS)

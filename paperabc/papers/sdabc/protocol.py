@@ -33,26 +33,29 @@ G2 = [
 SOLAR = [Function("SDM", "sdm/pvm752", dims=5), Function("DDM", "ddm/pvm752", dims=7)]
 
 SDABC = Algorithm("sdABC", "sdabc")
-_ROULETTE = {"repair": "redraw", "onlooker": "roulette"}
+
+
+def _with_reflection(algorithm: Algorithm) -> tuple[Algorithm, Algorithm]:
+    """As described, and under the reading that the rival colonies and TLBO share."""
+    return algorithm, replace(algorithm.but(repair="reflect"), reading="reflect")
+
+
 COLONIES = [
-    Algorithm("ABC", "abc"),
-    Algorithm("GABC", "gabc"),
-    Algorithm("MABC", "mabc-akay"),
-    Algorithm("GBABC", "gbabc"),
-    Algorithm("GBABC", "gbabc", _ROULETTE, "roulette"),
+    *_with_reflection(Algorithm("ABC", "abc")),
+    *_with_reflection(Algorithm("GABC", "gabc")),
+    *_with_reflection(Algorithm("MABC", "mabc-akay")),
+    *_with_reflection(Algorithm("GBABC", "gbabc")),
     Algorithm("qABC", "qabc", {"r": 0.3}),
-    Algorithm("qABC", "qabc", {"r": 1.0}, reading="r=1"),
-    Algorithm("DFSABC_elite", "dfsabc-elite"),
-    Algorithm("SABCGB", "sabcgb"),
-    Algorithm("ABCVSS", "abcvss"),
-    Algorithm("ABCVSS", "abcvss", _ROULETTE | {"random_bases": True}, "random-bases"),
+    Algorithm("qABC", "qabc", {"r": 1.0, "repair": "reflect"}, "r=1+reflect"),
+    *_with_reflection(Algorithm("DFSABC_elite", "dfsabc-elite")),
+    *_with_reflection(Algorithm("SABCGB", "sabcgb")),
+    *_with_reflection(Algorithm("ABCVSS", "abcvss")),
     SDABC,
 ]
 OTHERS = [
-    *(
-        Algorithm(label, label.lower())
-        for label in ["SaDE", "EPSDE", "CoDE", "MPEDE", "TLBO", "NoCuSa", "LoTFWA", "GBSO", "EPSO"]
-    ),
+    *(Algorithm(label, label.lower()) for label in ["SaDE", "EPSDE", "CoDE", "MPEDE"]),
+    *_with_reflection(Algorithm("TLBO", "tlbo")),
+    *(Algorithm(label, label.lower()) for label in ["NoCuSa", "LoTFWA", "GBSO", "EPSO"]),
     Algorithm("SaDE", STALE_SADE, reading="stale-best"),
     Algorithm("EPSDE", UNBOUNDED_EPSDE, reading="unbounded"),
     Algorithm("GBSO", "gbso", {"limit": 11}, "limit=11"),
@@ -93,7 +96,11 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         budget = 10_000 * level
         for function in (*G1, *G2):
             for algorithm in (*COLONIES, *OTHERS):
-                shipped = 15 if level == 50 and algorithm.reading != DESCRIBED else RUNS
+                shipped = (
+                    RUNS
+                    if level != 50 or algorithm.reading == DESCRIBED
+                    else 15 * ("reflect" not in algorithm.reading)
+                )
                 main = Experiment(function, level, algorithm, budget, RUNS, shipped=shipped)
                 yield from (main, *_details(main), *_boxes(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
@@ -150,7 +157,9 @@ PAPER = Paper(
     tables=TABLES,
     panels={
         "convergence": Panels(
-            [(label, 30) for label in ("f1", "f5", *REPRESENTATIVE[1:])], ["sdABC", "ABC", "GABC", "MPEDE"]
+            [(label, 30) for label in ("f1", "f5", *REPRESENTATIVE[1:])],
+            ["sdABC", "ABC", "GABC", "MPEDE"],
+            readings=[DESCRIBED],
         ),
         "strategies": _ADAPTATION,
         "adaptation": _ADAPTATION,
