@@ -42,7 +42,7 @@ LIMITS = [
 ]  # Table 8
 # The runs in data/reference, by dimension: of the rivals, of PS-ABC, and of its study of the limits.
 _SHIPPED_RIVALS = {60: RUNS, 100: RUNS, 500: 10}
-_SHIPPED = {60: RUNS, 100: RUNS, 500: 0}
+_SHIPPED = {60: RUNS, 100: RUNS, 500: 10}
 _SHIPPED_LIMITS = {60: RUNS, 100: 0, 500: 0}
 
 
