@@ -78,22 +78,23 @@ def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_dat
     assert "D = 500 (no second reading compared)" in last_row and last_row.endswith("–")
 
 
-def test_a_reading_with_fewer_runs_is_set_against_as_few_described_runs(no_data):
-    rep = Reproduction("sdabc")
+def test_a_reading_with_fewer_runs_is_set_against_as_few_described_runs(no_data, monkeypatch):
+    monkeypatch.setattr("paperabc.papers.ael.protocol._SHIPPED_READINGS", {30: 10})
+    rep = Reproduction("ael", dims=30, algorithms="ABC")
     cut = rep.results.at_equal_runs()
-    whole = rep.results.get("f1", 50, "qABC").values
+    whole = rep.results.get("F1", 30, "ABC").values
     assert len(whole) == 51
-    assert list(cut.get("f1", 50, "qABC").values) == list(whole[:15])
-    assert len(cut.get("f1", 30, "qABC").runs) == len(cut.get("f1", 50, "sdABC").runs) == 51
+    assert list(cut.get("F1", 30, "ABC").values) == list(whole[:10])
 
-    described = "level == 50 and reading == 'described'"
+    described = "reading == 'described'"
     shares = [scorecard.share(scorecard.counts(r.scores.query(described))) for r in (rep.results, cut)]
     assert shares[0] != shares[1]
-    assert ",".join(shares) in rep.shares().to_csv().splitlines()[-1]
+    assert ",".join(shares) in rep.shares().to_csv()
 
 
-def test_readings_with_as_many_runs_need_no_column_at_equal_runs(no_data):
-    assert "equal runs" not in Reproduction("abcpw").shares().to_csv()
+@pytest.mark.parametrize("paper", ["abcpw", "sdabc", "psabc"])
+def test_readings_with_as_many_runs_need_no_column_at_equal_runs(paper, no_data):
+    assert "equal runs" not in Reproduction(paper).shares().to_csv()
 
 
 def test_psabcs_printed_counts_lie_just_after_the_first_scout():

@@ -96,12 +96,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         budget = 10_000 * level
         for function in (*G1, *G2):
             for algorithm in (*COLONIES, *OTHERS):
-                shipped = (
-                    RUNS
-                    if level != 50 or algorithm.reading == DESCRIBED
-                    else 15 * ("reflect" not in algorithm.reading)
-                )
-                main = Experiment(function, level, algorithm, budget, RUNS, shipped=shipped)
+                main = Experiment(function, level, algorithm, budget, RUNS)
                 yield from (main, *_details(main), *_boxes(main))
             for pa_min in PA_MIN if function.label in REPRESENTATIVE and level == min(levels) else ():
                 side = Experiment(function, level, SDABC.but(pa_min=pa_min), budget, RUNS, part="pa_min")
