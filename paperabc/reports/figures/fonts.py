@@ -29,7 +29,7 @@ def _lean_copy(source: Path) -> bytes:
 
     # An SVG names a letter's shape by its number or its name, so the copy must keep both.
     options = subset.Options(retain_gids=True, glyph_names=True, notdef_outline=True, name_IDs=["*"])
-    options.layout_features = ["kern"]
+    options.layout_features, options.legacy_kern = ["kern"], True
     options.drop_tables += ["FFTM", "MATH"]
     font, subsetter, content = subset.load_font(source, options), subset.Subsetter(options), io.BytesIO()
     subsetter.populate(unicodes=_LEAN_LETTERS)
