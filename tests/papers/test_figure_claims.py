@@ -18,7 +18,7 @@ VERDICTS = {
     "abcmse": {2: "holds holds"},
     "abcpw": {3: "weaker", 4: "weaker"},
     "ael": dict.fromkeys(range(1, 7), "holds"),
-    "psabc": {1: "holds", 2: "fails fails fails fails"},
+    "psabc": {1: "holds", 2: "fails fails fails fails fails fails"},
     "sdabc": {3: "holds holds holds weaker holds holds weaker", 5: "holds holds fails"},
 }
 

@@ -67,15 +67,14 @@ def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no
 
 
 def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data, monkeypatch):
-    monkeypatch.setattr("paperabc.papers.psabc.protocol._SHIPPED", {60: 20, 100: 20})
-    monkeypatch.setattr("paperabc.papers.psabc.protocol._SHIPPED_LIMITS", {60: 20})
-    rep = Reproduction("psabc")
-    assert scorecard.counts(rep.scores.query("level == 500 and part == 'main'"))["compared"] == 35
-    main = scorecard.split(rep.results, rep.scores.query("part == 'main'"))
-    assert main["test"].heading == "D = 100"
+    monkeypatch.setattr("paperabc.papers.ael.protocol._SHIPPED_READINGS", {30: 10, 50: 10})
+    rep = Reproduction("ael", functions="F1, F2")
+    assert scorecard.counts(rep.scores.query("level == 100"))["compared"] == 32
+    main = scorecard.split(rep.results, rep.scores)
+    assert main["test"].heading == "D = 50"
     assert main["test"].described["compared"] == main["test"].chosen["compared"]
     last_row = rep.shares().to_csv().splitlines()[-1]
-    assert "D = 500 (no second reading compared)" in last_row and last_row.endswith("–")
+    assert "D = 100 (no second reading compared)" in last_row and last_row.endswith("–")
 
 
 def test_a_reading_with_fewer_runs_is_set_against_as_few_described_runs(no_data, monkeypatch):

@@ -40,10 +40,9 @@ LIMITS = [
     *((0.01, l2) for l2 in (0.05, 0.1, 0.5)),
     *((0.04, 0.09), (0.04, 0.4), (0.07, 0.1), (0.07, 0.7), (0.1, 0.5), (0.1, 1), (math.inf, math.inf)),
 ]  # Table 8
-# The runs in data/reference, by dimension: of the rivals, of PS-ABC, and of its study of the limits.
-_SHIPPED_RIVALS = {60: RUNS, 100: RUNS, 500: 10}
+# The runs in data/reference, by dimension: of the main tables, and of the study of the limits.
 _SHIPPED = {60: RUNS, 100: RUNS, 500: 10}
-_SHIPPED_LIMITS = {60: RUNS, 100: 0, 500: 0}
+_SHIPPED_LIMITS = {60: RUNS, 100: RUNS, 500: 5}
 
 
 def variant_of(l1: float, l2: float) -> str:
@@ -84,8 +83,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
         for k, function in enumerate(FUNCTIONS.values(), 1):
             for algorithm in (*READINGS, *RIVALS):
                 main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                shipped = _SHIPPED if algorithm in READINGS else _SHIPPED_RIVALS
-                yield replace(main, shipped=shipped.get(level, 0))
+                yield replace(main, shipped=_SHIPPED.get(level, 0))
                 if level == min(levels):
                     yield from _our_tests(main, shift=k)
                 if algorithm in READINGS:
