@@ -34,7 +34,7 @@ READINGS = {
 }
 # The runs in data/reference, by dimension.
 _SHIPPED = {30: RUNS, 50: RUNS, 100: 15}
-_SHIPPED_READINGS = {30: RUNS}
+_SHIPPED_READINGS = {30: RUNS, 50: 15}
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
