@@ -121,7 +121,7 @@ PAPER = Paper(
     RUNS,
     experiments,
     quick=["f1", "f4", "f8", "f9", "f12"],
-    quick_studies={"limits": ["f1"], "psi": ["f1"], "pulls": ["f1"], "edge": ["f1"], "shifted-edge": ["f1"]},
+    quick_studies={"limits": ["f1"], "psi": ["f1"], "pulls": ["f1"], "edge": ["f1"], "shifted-edge": []},
     smoke=["f1", "f9", "f12"],
     quick_runs=5,
     tables=TABLES,
