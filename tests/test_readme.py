@@ -40,13 +40,11 @@ def test_a_verdict_is_the_one_that_opens_its_notebook(paper):
 
 
 def test_the_limits_name_what_has_not_been_run(no_data):
-    psabc, ael = (Reproduction(paper).runs for paper in ("psabc", "ael"))
-    own = psabc.query("algorithm == 'PS-ABC'")
-    assert ("PS-ABC itself has no runs with 500 variables" in TEXT) == (500 not in set(own.dim))
-    assert ("is run only with 60" in TEXT) == (set(own.query("part == 'limits'").dim) == {60})
-    runs = ael.query("part == 'main'").groupby("dim").run.nunique()
-    assert ("With 100 variables, AEL+ABC has fewer runs" in TEXT) == (runs[100] < runs[30])
-    assert ("is run only with 30" in TEXT) == (set(ael.query("reading != 'described'").dim) == {30})
+    reps = [Reproduction(paper) for paper in ("ael", "psabc")]
+    is_short = [rep.runs.groupby("dim").run.nunique().iloc[-1] < rep.paper.runs for rep in reps]
+    assert ("At their largest sizes, AEL+ABC and PS-ABC have fewer runs" in TEXT) == all(is_short)
+    read_again = set(reps[0].runs.query("reading != 'described'").dim)
+    assert ("the AEL paper has no runs with 100 variables" in TEXT) == (100 not in read_again)
 
 
 def test_every_page_of_the_docs_is_listed():

@@ -74,4 +74,6 @@ def psabc(prose, rep):
         holds=good < compared / 2 and not zeros[0].all() and zeros[1].any() and zeros[1].all(),
     )
     shifted = claim(rep, "survives a shift", "origin-scout").ours
-    prose.says("Move the optimum, and that version comes last", holds=shifted == f"place {len(FIVE)}")
+    prose.says(
+        "Move the optimum, and that version falls far behind plain ABC", holds=shifted == f"place {len(FIVE)}"
+    )

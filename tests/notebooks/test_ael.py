@@ -189,22 +189,24 @@ def the_clues(prose, rep):
 
 def the_reading(prose, rep):
     reflected = rep.scores.query("reading == 'reflect' and verdict != 'none'")
-    prose.says("have not yet tested it at the higher dimensions", holds=set(reflected.level) == {30})
-    prose.given("tried them only with 30 variables")
-    runs = len(rep.results.get("F1", 30, Version("ABC", "reflect")).runs)
-    evened = rep.results.at_equal_runs().scores.query("reading == 'described' and level == 30")
-    (before, compared), (after, _) = reproduced(evened), reproduced(reflected)
-    prose.says(f"With {runs} runs on both sides, {after} of the {compared} results at D = 30 reproduce")
-    prose.says(f"against {before} without it")
+    prose.says("We have not yet run it at D = 100", holds=set(reflected.level) == {30, 50})
+    prose.given("tried them with 30 and 50 variables, but not yet with 100")
+    choice = [scores.query("level == 30") for scores in (described(rep), reflected)]
+    (before, compared), (after, _) = map(reproduced, choice)
+    prose.says(f"{after} of the {compared} results reproduce under this reading, against {before} without it")
     prose.says("explain most of the misses", holds=compared - after < (compared - before) / 2)
-    prose.says("Few misses remain", holds=after > 0.9 * compared)
-    (before, compared), (after, _) = (
-        reproduced(scores.query("algorithm in @PLAIN_PAIR")) for scores in (evened, reflected)
-    )
+    prose.says("Few misses remain", holds=reproduced(reflected)[0] > 0.9 * len(reflected))
+    (before, compared), (after, _) = (reproduced(s[s.algorithm.isin(PLAIN_PAIR)]) for s in choice)
     prose.says(f"For ABC and AEL+ABC the count rises from {before} to {after} of {compared}")
     prose.says("Most of that gap closes", holds=compared - after < (compared - before) / 2)
-    suite = claim(rep, "over the suite at D = 30", "reflect")
-    prose.says("AEL improves all eight colonies under either reading", holds=suite.verdict == "holds")
+
+    evened = rep.results.at_equal_runs().scores.query("reading == 'described' and level == 50")
+    (before, compared), (after, _) = reproduced(evened), reproduced(reflected.query("level == 50"))
+    prose.says(f"It passes: there {after} of {compared} results reproduce, against {before}", after > before)
+    runs = len(rep.results.get("F1", 50, Version("ABC", "reflect")).runs)
+    prose.says(f"Both of those counts use {runs} runs")
+    suites = {claim(rep, f"over the suite at D = {level}", "reflect").verdict for level in (30, 50)}
+    prose.says("AEL improves all eight colonies under either reading", holds=suites == {"holds"})
 
     changes = tables.variants(rep.results, "", "settings", "as run above").data
     good = changes["match or close"].str.split().str[0].astype(int).groupby(changes.variant).sum()
@@ -214,6 +216,13 @@ def the_reading(prose, rep):
 
 
 def the_rest(prose, rep):
+    misses = rep.scores.query("reading == 'reflect' and verdict not in ['match', 'close', 'none']")
+    bases = misses.query("level == 30").algorithm.str.removeprefix("AEL+")
+    prose.says(
+        f"{len(bases)} results still miss at D = 30, and {bases.isin(['GABC', 'ABCVSS']).sum()} of them"
+    )
+    still_above = misses.query("level == 50 and verdict == 'worse' and function in ['F18', 'F29']")
+    prose.says("and under `reflect` for none", holds=still_above.empty)
     above = described(rep).query("verdict == 'worse'").groupby(["level", "function"]).size()
     prose.says(f"for {above[50, 'F18']} of the {2 * len(PAIRS)} columns on F18 and {above[50, 'F29']} on F29")
     prose.says(f"for {above[100, 'F29']} each on F29 and F30", holds=above[100, "F29"] == above[100, "F30"])

@@ -17,7 +17,7 @@ from paperabc.resources import ROOT
 
 DESCRIBED, ORIGIN = Version("PS-ABC"), Version("PS-ABC", "origin-scout")
 RIVALS = list(FIVE[1:])
-TOLD = [60, 100]  # the dimensions of which the text speaks
+LOWER = [60, 100]
 FITS = ["match", "close"]
 ORIGIN_SCOUT = {"x[i] + psi * (pbest[k1]": "psi * (pbest[k1]"}
 BOUNCE = "velocity[i, (x[i] == low) | (x[i] == high)] *= -1"
@@ -39,7 +39,7 @@ def test_the_findings_hold(no_data):
     prose, rep = Prose("psabc"), paperabc.Reproduction("psabc")
     for section in (the_answer, the_run, the_tables, the_origin, the_shift, the_limits):
         section(prose, rep)
-    for section in (the_second_way, our_guesses, the_rivals):
+    for section in (the_second_way, our_guesses, the_bounce, the_rivals):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("PS-ABC"))
@@ -51,7 +51,7 @@ def outcome(rep, function, version, dim=60, *study):
     return rep.results.get(function, dim, version, *study)
 
 
-def main_scores(rep, version, levels=TOLD):
+def main_scores(rep, version, levels=LEVELS):
     """The verdicts on an algorithm's printed means."""
     version = rep.results.version(version)
     scores = distinct(rep.scores).query("part == 'main' and verdict != 'none'")
@@ -64,7 +64,7 @@ def printed_mean(rep, function, label="PS-ABC", dim=60):
 
 
 def places(rep, version):
-    return {ranking(rep, level, [version, *RIVALS]).index("PS-ABC") + 1 for level in TOLD}
+    return [ranking(rep, level, [version, *RIVALS]).index("PS-ABC") + 1 for level in LEVELS]
 
 
 def zeros(rep, version):
@@ -89,11 +89,10 @@ def the_answer(prose, rep):
     good, compared = reproduced(main_scores(rep, DESCRIBED, LEVELS))
     prose.says(f"We can check {compared} of the paper's average results")
     prose.says(f"only {good} come out as printed")
-    prose.says("and PS-ABC ranks fourth", holds=places(rep, DESCRIBED) == {4})
+    prose.says("and PS-ABC ranks fourth or last", holds=places(rep, DESCRIBED) == [4, 4, 5])
     good, _ = reproduced(main_scores(rep, ORIGIN, LEVELS))
     prose.says(f"Then {good} of the {compared} results reproduce")
-    prose.says("and PS-ABC ranks first", holds=places(rep, ORIGIN) == {1})
-    prose.says("that version comes last", holds=claim(rep, "shift", ORIGIN.reading).ours == "place 5")
+    prose.says("and PS-ABC ranks first", holds=places(rep, ORIGIN) == [1, 1, 1])
 
 
 def the_run(prose, rep):
@@ -104,14 +103,10 @@ def the_run(prose, rep):
     prose.says(f"with {size} particles and a budget of {first.experiment.max_evals // 60:,} evaluations")
     prose.says(f"Each algorithm has {RUNS} runs")
     prose.given("two earlier mixtures")
-    own = rep.runs.query("algorithm == 'PS-ABC'")
-    prose.says(
-        "PS-ABC's own at D = 500, and the study of its age limits above D = 60",
-        holds=own.dim.max() == 100 and own.query("part == 'limits'").dim.max() == 60,
-    )
-    prose.says(f"The rivals have {len(outcome(rep, 'f1', 'ABC', 500).values)} runs at D = 500")
+    (runs,) = {len(o.runs) for o in rep.results.select(500)}
+    prose.says(f"At D = 500 we make {runs} runs, where the paper has {RUNS}")
 
-    reports = [f"reaches 0 on f1 at D = {d}" for d in TOLD] + [f"f9 and f12 at D = {d}" for d in TOLD]
+    reports = [f"reaches 0 on f1 at D = {d}" for d in LEVELS] + [f"f9 and f12 at D = {d}" for d in LEVELS]
     prose.given("PS-ABC reaches 0 on f1")
     prose.says("Our PS-ABC does neither", {claim(rep, words).verdict for words in reports} == {"fails"})
     prose.says("Bees go where a particle would not", holds=claim(rep, "Fig. 1").verdict == "holds")
@@ -134,13 +129,15 @@ def the_tables(prose, rep):
     ours = outcome(rep, "f8", DESCRIBED).values.mean()
     prose.says(f"the paper has {printed_mean(rep, 'f8'):.0f}, and we have {ours:.0f}")
     found, reported = zeros(rep, DESCRIBED)
-    prose.says(f"Of the {reported} zeros that it reports at D = 60 and 100, we get {found}")
     prose.says(
-        "five algorithms PS-ABC comes fourth at both dimensions, ahead of plain PSO only",
-        holds=all(ranking(rep, level, FIVE)[3:] == ["PS-ABC", "PSO"] for level in TOLD),
+        f"Of the {reported} zeros that it reports at the {word(len(LEVELS))} dimensions, we get {found}"
+    )
+    prose.says(
+        "five algorithms PS-ABC comes fourth at D = 60 and 100, ahead of plain PSO only, and last at D = 500",
+        holds=all(ranking(rep, level, FIVE)[3:] == ["PS-ABC", "PSO"] for level in LOWER),
     )
     prose.says("significantly ahead of no rival", holds=claim(rep, "Holm").ours == "0 of 4")
-    losses = [wins_ties_losses(claim(rep, f"OXDE at D = {level}").ours)[2] for level in TOLD]
+    losses = [wins_ties_losses(claim(rep, f"OXDE at D = {level}").ours)[2] for level in LEVELS]
     prose.says("it loses on most functions", holds=min(losses) > len(FUNCTIONS) / 2)
 
 
@@ -150,11 +147,12 @@ def the_origin(prose, rep):
     pits = ((line[1:-1] < line[:-2]) & (line[1:-1] < line[2:])).sum()
     prose.given("to reach 0 on Rastrigin's function in every run")
     prose.says(f"the right one of about {round(pits, -1)} pits")
-    low, high = (paperabc.problem("rosenbrock", dim=level)(np.zeros(level)) for level in TOLD)
+    low, high = (paperabc.problem("rosenbrock", dim=level)(np.zeros(level)) for level in LOWER)
     prose.says("but at (1, …, 1)", holds=paperabc.problem("rosenbrock", dim=60)(np.ones(60)) == 0)
     prose.says(f"its value is D − 1, which is {low:.0f} at D = 60 and {high:.0f} at D = 100")
-    low, high = (printed_mean(rep, "f4", dim=level) for level in TOLD)
+    low, high = (printed_mean(rep, "f4", dim=level) for level in LOWER)
     prose.says(f"The paper reports {low:.1f} and {high:.1f}")
+    prose.says(f"with {printed_mean(rep, 'f4', dim=500):.0f} against {500 - 1}")
 
     found, reported = zeros(rep, ORIGIN)
     prose.says(f"Now we get all {reported} zeros", holds=found == reported)
@@ -167,14 +165,16 @@ def the_origin(prose, rep):
     scores = main_scores(rep, ORIGIN)
     misses = scores[~scores.verdict.isin(FITS)]
     prose.says(f"{len(misses)} of its {len(scores)} results still miss")
-    low, high = (outcome(rep, "f4", ORIGIN, level).values.mean() for level in TOLD)
+    prose.says("the higher dimensions are a test that it passes", holds=(misses.level > 60).sum() < 20 / 4)
+    valley = [outcome(rep, "f4", ORIGIN, level).values.mean() for level in LEVELS]
+    theirs = [printed_mean(rep, "f4", dim=level) for level in LEVELS]
+    prose.says("our means are {:.0f}, {:.0f} and {:.0f}".format(*valley))
+    prose.says("against the printed {:.0f}, {:.0f} and {:.0f}".format(*theirs))
     others = [f"{row.function} at D = {row.level}" for row in misses.query("function != 'f4'").itertuples()]
-    prose.says(
-        f"lower than the paper, at {low:.0f} and {high:.0f}. The other misses are {' and '.join(others)}"
-    )
-    races = [claim(rep, f"f9 and f12 at D = {level}", ORIGIN.reading).verdict for level in TOLD]
+    prose.says(f"The other misses are {' and '.join(others)}")
+    races = [claim(rep, f"f9 and f12 at D = {level}", ORIGIN.reading).verdict for level in LEVELS]
     prose.says("still falls more slowly than ABC, HPA and ABC-PS", holds=set(races) == {"fails"})
-    duels = [claim(rep, f"OXDE at D = {level}", ORIGIN.reading).verdict for level in TOLD]
+    duels = [claim(rep, f"OXDE at D = {level}", ORIGIN.reading).verdict for level in LEVELS]
     prose.says(
         "beats OXDE on most functions, and is significantly ahead of one other rival",
         holds=set(duels) == {"holds"} and claim(rep, "Holm", ORIGIN.reading).ours == "1 of 4",
@@ -196,7 +196,7 @@ def the_shift(prose, rep):
         holds={claim(rep, "shift", version.reading).ours for version in (DESCRIBED, ORIGIN)} == {"place 5"},
     )
     prose.says(
-        f"its mean goes from {before.origin['f8']:.0f} to {sci(after.origin['f8'])}, while plain ABC reaches"
+        f"`origin-scout` goes from {before.origin['f8']:.0f} to {sci(after.origin['f8'])}, while plain ABC reaches"
         " 0 either way",
         holds=before.ABC["f8"] == after.ABC["f8"] == 0,
     )
@@ -219,7 +219,7 @@ def the_limits(prose, rep):
     prose.says(f"tries {word(len(LIMITS))} settings of the age limits, through two factors")
     prose.given("$ND/2$")
     counts = first_scout.counts()
-    telling = counts[counts.function.isin(first_scout.TELLING) & counts.dim.isin(TOLD)]
+    telling = counts[counts.function.isin(first_scout.TELLING) & counts.dim.isin(LOWER)]
     prose.says(f"{(telling.ratio > 1).sum()} of their {len(telling)} marks lie above the line")
     close = telling.groupby(["l1", "l2"]).filter(lambda rows: rows.ratio.between(1, 1.25).all())
     prose.says(
@@ -229,10 +229,11 @@ def the_limits(prose, rep):
     early = telling.query("l2 <= 0.1").ratio
     prose.says(f"the runs take {early.min():.0f} to {early.max():.0f} times as long as the wait")
 
-    wins, _, losses = wins_ties_losses(claim(rep, "infinite ones at D = 60").ours)
-    prose.says(f"without bees on {wins} of the {len(FUNCTIONS)} functions")
-    prose.says(f"a higher mean on only {word(losses)}")
-    paces = rep.other_scores.query("statistic == 'mean_fes' and dim == 60 and verdict != 'none'")
+    wins = [wins_ties_losses(claim(rep, f"infinite ones at D = {level}").ours)[0] for level in LEVELS]
+    prose.says(f"without bees on {min(wins)} to {max(wins)} of the {len(FUNCTIONS)} functions")
+    (runs,) = {len(o.runs) for o in rep.results.select(500, part="limits")}
+    prose.says(f"At D = 500 this study has only {runs} runs")
+    paces = rep.other_scores.query("statistic == 'mean_fes' and verdict != 'none'")
     fits = paces.verdict.isin(FITS).groupby(paces.reading)
     prose.says(
         f"Of the {fits.size()['described']} printed counts of evaluations, we reproduce"
@@ -242,7 +243,7 @@ def the_limits(prose, rep):
     prose.says("Many runs use up their budget", holds=runs.reached_at.isna().mean() > 1 / 3)
     prose.says(
         "Small limits are faster than large ones on most functions",
-        holds=claim(rep, "than the largest at D = 60", ORIGIN.reading).verdict == "holds",
+        holds=all(claim(rep, f"the largest at D = {d}", ORIGIN.reading).verdict == "holds" for d in LEVELS),
     )
     smallest = counts.query("dim == 60 and l2 == 0.05").set_index("function").printed
     slower = [
@@ -304,6 +305,41 @@ def our_guesses(prose, rep):
     )
 
 
+def the_bounce(prose, rep):
+    def mean(function, edge):
+        return outcome(rep, function, DESCRIBED, 60, "edge", edge).values.mean()
+
+    def before_and_after(label):
+        record = tried(label, "edge=bounce").query("given.isna()").loc[60]
+        return record.before, record.before + record.mended - record.broken, record.means
+
+    before, after, compared = before_and_after("PS-ABC")
+    prose.says(f"{after} of its {compared} results then reproduce, in place of {before}")
+    prose.says(f"Its mean on f1 falls from {sci(mean('f1', 'keep'))} to {sci(mean('f1', 'bounce'))}")
+    prose.says("on f8 it stays above 200, where the paper has 0", holds=mean("f8", "bounce") > 200)
+    before, after, compared = before_and_after("PSO")
+    prose.says(f"Of PSO's {compared} results at D = 60, {before} reproduce without the bounce")
+    prose.says("and none with it", holds=after == 0)
+
+    def shifted_ranks(edge):
+        studies = dict.fromkeys(RIVALS, ("shifted",)) | dict.fromkeys([ORIGIN, "PSO"], ("shifted-edge", edge))
+        means = [
+            [outcome(rep, f, v, 60, *study).values.mean() for v, study in studies.items()] for f in FUNCTIONS
+        ]
+        return mean_ranks(pd.DataFrame(means, columns=[*RIVALS, "PS-ABC"]))
+
+    kept, bounced = shifted_ranks("keep"), shifted_ranks("bounce")
+    prose.says("close behind plain PSO", holds=0 < kept["PS-ABC"] - kept["PSO"] < 0.5)
+    prose.says(
+        "comes fourth of five and not last, still behind plain ABC and a plain swarm that bounces too",
+        holds=list(bounced.sort_values().index[3:]) == ["PS-ABC", "ABC-PS"],
+    )
+    prose.says(
+        "that version falls far behind plain ABC",
+        holds=all(ranks["PS-ABC"] > ranks["ABC"] + 2 for ranks in (kept, bounced)),
+    )
+
+
 def the_rivals(prose, rep):
     ours = outcome(rep, "f1", "ABC").values.mean()
     prose.says(f"it ends at {sci(ours)}, against {sci(printed_mean(rep, 'f1', 'ABC'))}")
@@ -315,12 +351,12 @@ def the_rivals(prose, rep):
     )
     short = paperabc.Reproduction("psabc", functions="f8", dims=60, algorithms="ABC", max_evals=120_000)
     prose.says(
-        f"with a fifth of it, f8 is still at about {outcome(short, 'f8', 'ABC').values.mean():.0f}, against a"
+        f"with a fifth of the budget, f8 is still at about {outcome(short, 'f8', 'ABC').values.mean():.0f}, against a"
         f" printed {sci(printed_mean(rep, 'f8', 'ABC'))}"
     )
     hybrids = [main_scores(rep, label, LEVELS) for label in ("HPA", "ABC-PS")]
     prose.says(
-        "mostly end below their printed means",
+        "mostly end lower, and so better, than their printed means",
         holds=all((scores["mean"] < scores.published_mean).mean() > 0.75 for scores in hybrids),
     )
     edges = outcome(rep, "f2", "PSO", 500).values / 1e10  # what one coordinate on the edge costs

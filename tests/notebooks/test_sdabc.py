@@ -1,6 +1,7 @@
 """What the notebook on sdABC says, against the shipped runs; and its editable algorithm."""
 
 import numpy as np
+import pandas as pd
 from editable import agree, check_twin, finals, race, results, study_of
 from findings import Prose, claim, gain_on_cec2017, ranking, reproduced, sci, wins_ties_losses, word
 
@@ -23,6 +24,7 @@ from paperabc.replication.scorecard import distinct
 from paperabc.reports.stats.ranking import mean_ranks, post_hoc
 from paperabc.reports.stats.significance import ALPHA
 from paperabc.reports.text import listed
+from paperabc.resources import ROOT
 
 VALLEY, PITS = "schwefel-1.2", "rastrigin"
 DRAW = "rng.choice(3, size, p=pa)"
@@ -42,8 +44,9 @@ def test_the_editable_algorithm_agrees_with_the_compiled_one():
 
 def test_the_findings_hold(no_data):
     prose, rep = Prose("sdabc"), paperabc.Reproduction("sdabc")
-    sections = the_answer, the_run, the_ranks, the_folds, the_misses, the_rivals, the_range, the_solar_cell
-    for section in sections:
+    for section in (the_answer, the_run, the_ranks, the_folds, the_misses):
+        section(prose, rep)
+    for section in (the_mirror, the_rivals, the_range, the_solar_cell):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("sdABC"))
@@ -153,7 +156,10 @@ def the_ranks(prose, rep):
     for level in LEVELS:
         means = rep.results.field(level, field(8)).set_axis(field(8), axis=1)
         tests = post_hoc(mean_ranks(means), len(means), "sdABC")
-        prose.says("no rival is significantly ahead of it", (tests.p_unadjusted[tests.z < 0] > ALPHA).all())
+        prose.says(
+            "none of these rivals is significantly ahead of it",
+            (tests.p_unadjusted[tests.z < 0] > ALPHA).all(),
+        )
 
 
 def the_folds(prose, rep):
@@ -182,7 +188,7 @@ def the_misses(prose, rep):
     prose.says(f"sdABC's {compared - good} results that do not reproduce, {unclear} scatter too widely")
     missed = scores.query("verdict in ['better', 'worse']")
     prose.says(
-        "Ours are worse on F11 at both dimensions, and better on f7 at D = 30",
+        "we are worse on the competition's F11 at both dimensions, and better on the classic f7 at D = 30",
         holds=set(zip(missed.function, missed.dim, missed.verdict, strict=True))
         == {("F11CEC2015", 30, "worse"), ("F11CEC2015", 50, "worse"), ("f7", 30, "better")},
     )
@@ -206,28 +212,43 @@ def count_for(scores, label, reading=DESCRIBED):
     return reproduced(scores[(scores.algorithm == label) & (scores.reading == reading)])
 
 
+def the_mirror(prose, rep):
+    good, compared = count_for(rep.scores, "ABC", "reflect")
+    prose.says(f"then all {compared} of plain ABC's results reproduce", holds=good == compared)
+    prose.says(f"in place of {count_for(rep.scores, 'ABC')[0]}")
+    prose.says(
+        f"the mirror to all {word(len(RIVAL_COLONIES))} rival colonies, and to TLBO",
+        holds={version.label for version in READINGS if "reflect" in version.reading}
+        == {*RIVAL_COLONIES, "TLBO"},
+    )
+    at_50 = rep.scores.query("level == 50")
+    tested = at_50[at_50.algorithm.isin([v.label for v in READINGS if v.reading == "reflect"])]
+    (before, compared), (after, _) = (reproduced(tested[tested.reading == r]) for r in (DESCRIBED, "reflect"))
+    prose.says(f"There {after} of {compared} results reproduce with the mirror, and {before} without it")
+    by_level = [scores for _, scores in rep.scores.groupby("level")]
+    prose.says(
+        "fits worse at both dimensions",
+        holds=all(
+            count_for(scores, "SABCGB", "reflect") < count_for(scores, "SABCGB") for scores in by_level
+        ),
+    )
+    trials = pd.read_csv(ROOT / "data" / "readings.csv")
+    (trial,) = trials.query("algorithm == 'sdABC' and change == 'repair=reflect'").itertuples()
+    prose.says("For sdABC itself the mirror mends a single result", (trial.mended, trial.broken) == (1, 0))
+
+
 def the_rivals(prose, rep):
     rivals = rep.scores.query("algorithm != 'sdABC' and reading == 'described' and verdict != 'none'")
     good, compared = reproduced(rivals)
     prose.says(f"all {rivals.algorithm.nunique()} rivals that the paper ran, and {good} of their {compared}")
-    prose.says(f"For {word(len(READINGS))} of them, the printed numbers fit better")
-    at_50, evened = (
-        scores.query("level == 50") for scores in (rep.scores, rep.results.at_equal_runs().scores)
-    )
-    for version in READINGS:
+    own = [version for version in READINGS if version.reading != "reflect"]
+    prose.says(f"For {word(len(own))} rivals, the printed numbers fit much better")
+    at_50 = rep.scores.query("level == 50")
+    for version in own:
         label, reading = version.label, version.reading
         before, compared = count_for(rep.scores, label)
         prose.says(f"| {before} of {compared} | {count_for(rep.scores, label, reading)[0]} of {compared} |")
-        prose.says(
-            "They also fit better at D = 50", count_for(at_50, label, reading) > count_for(at_50, label)
-        )
-        prose.says(
-            f"All {word(len(READINGS))} still fit better when both sides have 15",
-            holds=count_for(evened, label, reading) > count_for(evened, label),
-        )
-        prose.says(
-            f"the readings have {len(rep.results.get('f1', 50, version).runs)} runs in place of {RUNS}"
-        )
+        prose.says("also fit better at D = 50", count_for(at_50, label, reading) > count_for(at_50, label))
     prose.given("the usual radius of 1, not the printed 0.3", "after 11 failures")
 
     (described, theirs), (stale, _) = wins(rep, "SaDE"), wins(rep, "SaDE", "stale-best")
@@ -238,9 +259,10 @@ def the_rivals(prose, rep):
 
     chosen = {first: list([*rep.results.views(field(first)).values()][-1].values()) for first in (3, 8, 13)}
     prose.says(
-        "sdABC keeps its place in every comparison, though at D = 50 qABC becomes the best colony",
-        holds=ranking(rep, 50, chosen[3])[0] == "qABC"
-        and all(place(rep, n, d) == place(rep, n, d, chosen[n]) for n in chosen for d in LEVELS),
+        "sdABC keeps its places, except among the colonies at D = 50, where it falls to third",
+        holds=place(rep, 3, 50, chosen[3]) == 3
+        and [(n, d) for n in chosen for d in LEVELS if place(rep, n, d) != place(rep, n, d, chosen[n])]
+        == [(3, 50)],
     )
     swapped = views.swapped_places(rep, 8).data.set_index("column taken from the paper")
     prose.says(

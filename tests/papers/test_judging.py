@@ -213,7 +213,7 @@ def test_an_assumed_protocol_gets_claims_but_no_verdicts(made_up):
 def test_any_algorithm_may_have_further_readings(made_up):
     def with_readings(paper):
         def experiments(levels):
-            for e in paper.experiments(levels):
+            for e in (e for e in paper.experiments(levels) if e.algorithm.reading != "reflect"):
                 yield e
                 if e.algorithm.label in ("ABC", "GABC") and e.part == "main":
                     yield replace(e, algorithm=replace(e.algorithm, reading=f"like {e.algorithm.label}"))
