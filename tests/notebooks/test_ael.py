@@ -158,7 +158,7 @@ def the_clues(prose, rep):
     is_impatient = on_f12.algorithm.isin(impatient)
     prose.says(f"{word(len(impatient) // 2).capitalize()} of the colonies call a scout early")
     prose.says(
-        f"Those {word(len(impatient))} columns with a limit of only 100 or 200 failures all end above",
+        "after only 100 or 200 failures. On F12 all of those do worse than printed",
         holds=(on_f12.verdict[is_impatient] == "worse").all(),
     )
     good, compared = reproduced(on_f12[~is_impatient])
@@ -222,9 +222,11 @@ def the_rest(prose, rep):
         f"{len(bases)} results still miss at D = 30, and {bases.isin(['GABC', 'ABCVSS']).sum()} of them"
     )
     still_above = misses.query("level == 50 and verdict == 'worse' and function in ['F18', 'F29']")
-    prose.says("and under `reflect` for none", holds=still_above.empty)
+    prose.says("and under the reading none is above", holds=still_above.empty)
     above = described(rep).query("verdict == 'worse'").groupby(["level", "function"]).size()
-    prose.says(f"for {above[50, 'F18']} of the {2 * len(PAIRS)} columns on F18 and {above[50, 'F29']} on F29")
+    prose.says(
+        f"for {above[50, 'F18']} of the {2 * len(PAIRS)} algorithms on F18 and {above[50, 'F29']} on F29"
+    )
     prose.says(f"for {above[100, 'F29']} each on F29 and F30", holds=above[100, "F29"] == above[100, "F30"])
 
 
