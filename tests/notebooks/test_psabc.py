@@ -196,8 +196,8 @@ def the_shift(prose, rep):
         holds={claim(rep, "shift", version.reading).ours for version in (DESCRIBED, ORIGIN)} == {"place 5"},
     )
     prose.says(
-        f"`origin-scout` goes from {before.origin['f8']:.0f} to {sci(after.origin['f8'])}, while plain ABC reaches"
-        " 0 either way",
+        f"`origin-scout` goes from {before.origin['f8']:.0f} to {sci(after.origin['f8'])}, while plain"
+        " ABC reaches 0 either way",
         holds=before.ABC["f8"] == after.ABC["f8"] == 0,
     )
     prose.says(
@@ -351,8 +351,8 @@ def the_rivals(prose, rep):
     )
     short = paperabc.Reproduction("psabc", functions="f8", dims=60, algorithms="ABC", max_evals=120_000)
     prose.says(
-        f"with a fifth of the budget, f8 is still at about {outcome(short, 'f8', 'ABC').values.mean():.0f}, against a"
-        f" printed {sci(printed_mean(rep, 'f8', 'ABC'))}"
+        f"with a fifth of the budget, f8 is still at about {outcome(short, 'f8', 'ABC').values.mean():.0f},"
+        f" against a printed {sci(printed_mean(rep, 'f8', 'ABC'))}"
     )
     hybrids = [main_scores(rep, label, LEVELS) for label in ("HPA", "ABC-PS")]
     prose.says(
