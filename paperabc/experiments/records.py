@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from paperabc.experiments.plan import Run
@@ -74,16 +73,16 @@ def _array(numbers: pa.ListScalar) -> np.ndarray | None:
 
 def decode(content: bytes, keys: Collection[str], detailed: Collection[str]) -> Iterator[Record]:
     """The records of these cells; with their details for those in `detailed`."""
-    file = pq.ParquetFile(pa.BufferReader(content))
-    table = file.read(list(_SUMMARY))
-    is_wanted = pc.is_in(table["cell"], pa.array(keys, pa.string()))
-    is_detailed = pc.is_in(table["cell"], pa.array(detailed, pa.string()))
-    yield from table.filter(pc.and_not(is_wanted, is_detailed)).to_pylist()
-    if not pc.any(is_detailed).as_py():
-        return  # the details are most of a file, so they are read only when needed
-    details = file.read(list(_DETAILS)).filter(is_detailed)
-    for row, record in enumerate(table.filter(is_detailed).to_pylist()):
-        if columns := details["columns"][row].as_py():
-            arrays = {name: _array(details[name][row]) for name in ("x", "history")}
-            record |= arrays | {"columns": columns}
-        yield record
+    # As a dictionary, the long key of a cell is read only once for all its records.
+    file = pq.ParquetFile(pa.BufferReader(content), read_dictionary=["cell"])
+    summaries = [column.to_numpy().tolist() for column in file.read(list(_SUMMARY)).columns]
+    # The details are most of a file, so they are read only when needed.
+    details = {} if set(summaries[0]).isdisjoint(detailed) else file.read(list(_DETAILS))
+    for row, summary in enumerate(zip(*summaries, strict=True)):
+        if summary[0] in keys:
+            record = dict(zip(_SUMMARY, summary, strict=True))
+            if record["cell"] in detailed and (columns := details["columns"][row].as_py()):
+                record |= {name: _array(details[name][row]) for name in ("x", "history")} | {
+                    "columns": columns
+                }
+            yield record
