@@ -1,3 +1,5 @@
+import re
+
 import matplotlib
 import pytest
 from matplotlib import font_manager
@@ -18,7 +20,11 @@ def cache(tmp_path, monkeypatch):
 def drawing(words):
     with panels("Title", 1) as (plot, (ax,)):
         ax.set_title(words)
-    return plot.to_svg(), plot._repr_png_()
+    svg = plot.to_svg()
+    shapes = dict(re.findall(r'<path id="(DejaVu[^"]+)" d="([^"]*)"', svg))
+    letters = re.findall(r'<use xlink:href="#(DejaVu[^"]+)"([^>]*)>', svg)
+    assert letters
+    return [(shapes.get(name), place) for name, place in letters], plot._repr_png_()
 
 
 @pytest.mark.parametrize("words", ["AVAT μCR† 10⁻⁵ ≈ ✓", "Łódź and Москва"])
@@ -33,9 +39,12 @@ def test_the_lean_font_is_made_once_and_is_small(cache):
     made = {path: path.stat().st_mtime_ns for path in cache.iterdir()}
     fonts.default_families()
     assert {path: path.stat().st_mtime_ns for path in cache.iterdir()} == made
-    assert len(made) == 2 and all(path.stat().st_size < 250_000 for path in made)
+    assert len(made) == 2 and all(path.stat().st_size < 100_000 for path in made)
 
 
 def test_a_damaged_cache_leaves_the_whole_font(cache):
-    (cache / f"paperabc-{matplotlib.__version__}-DejaVuSans.ttf").write_bytes(b"no font")
+    fonts.default_families()
+    for path in cache.iterdir():
+        path.write_bytes(b"no font")
+    font_manager._get_font.cache_clear()
     assert fonts.default_families() == (fonts.USUAL,)

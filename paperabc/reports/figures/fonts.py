@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 from paperabc.files import write_atomically
+from paperabc.fingerprints import digest
 
 USUAL, LEAN = "DejaVu Sans", "DejaVu Sans Lean"
 _LEAN_LETTERS = [
@@ -22,18 +23,21 @@ _LEAN_LETTERS = [
     *range(0x2010, 0x208A),  # punctuation and raised digits
     *map(ord, "−∞≈≤≥▲▽○✓"),
 ]
+_POSTSCRIPT_NAME = 6  # its number among a font's names
 
 
 def _lean_copy(source: Path) -> bytes:
     from fontTools import subset  # slow to import
 
-    # An SVG names a letter's shape by its number or its name, so the copy must keep both.
-    options = subset.Options(retain_gids=True, glyph_names=True, notdef_outline=True, name_IDs=["*"])
-    options.layout_features, options.legacy_kern = ["kern"], True
-    options.drop_tables += ["FFTM", "MATH"]
+    options = subset.Options(notdef_outline=True, name_IDs=["*"], layout_features=[], legacy_kern=True)
+    options.drop_tables += ["FFTM", "MATH", "GDEF", "GPOS", "GSUB"]  # the table "kern" still spaces letters
     font, subsetter, content = subset.load_font(source, options), subset.Subsetter(options), io.BytesIO()
     subsetter.populate(unicodes=_LEAN_LETTERS)
     subsetter.subset(font)
+    # Its letters have other numbers than the whole font's, so an SVG must tell the two by their names.
+    for record in font["name"].names:
+        if record.nameID == _POSTSCRIPT_NAME:
+            record.string = f"{record}-Lean"
     subset.save_font(font, content, options)
     font.close()
     return content.getvalue()
@@ -42,8 +46,9 @@ def _lean_copy(source: Path) -> bytes:
 @functools.cache
 def default_families() -> tuple[str, ...]:
     """Matplotlib's usual font, behind a copy with few letters. A PDF embeds that several times as fast."""
+    edition = digest(matplotlib.__version__, _LEAN_LETTERS)
     for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
-        copy = Path(matplotlib.get_cachedir(), f"paperabc-{matplotlib.__version__}-{name}")
+        copy = Path(matplotlib.get_cachedir(), f"paperabc-{edition}-{name}")
         try:
             if not copy.exists():
                 write_atomically(copy, _lean_copy(Path(matplotlib.get_data_path(), "fonts", "ttf", name)))
