@@ -1,6 +1,6 @@
 """`Plot`: a figure that shows itself in a notebook and exports itself for a journal."""
 
-import io
+import functools
 import numbers
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -15,10 +15,10 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.transforms import Bbox
-from PIL import Image
 
 from paperabc.files import with_extension, write_atomically
 from paperabc.reports import text
+from paperabc.reports.figures import image_files
 from paperabc.reports.figures.fonts import USUAL, default_families, without_glyph_warnings
 from paperabc.reports.figures.panel_grid import FONT_SIZE, PAGE, SMALLEST_PANEL, TALLEST, WIDTHS, Grid
 from paperabc.reports.figures.scales import log_floor
@@ -40,7 +40,6 @@ _STYLE = {
     "text.hinting": "no_hinting",  # so that text is as wide at any resolution
     **{"pdf.fonttype": 42, "svg.hashsalt": "paperabc"},  # journals refuse Type 3 fonts; the same bytes again
 }
-_UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}, ".png": {"Software": None}}
 
 
 def _style() -> dict[Any, Any]:
@@ -124,18 +123,14 @@ class Plot:
             self.figure.set_layout_engine(engine)
             self.figure.stale = False
 
-    def _render(
-        self, extensions: list[str], width: float | None, title: bool, dpi: float, **options: Any
-    ) -> list[bytes]:
-        files = [io.BytesIO() for _ in extensions]
+    @contextmanager
+    def _drawing(self, width: float | None, title: bool) -> Iterator[image_files.SaveFigure]:
+        """Yields the `savefig` of this plot at that width."""
         style: dict[Any, Any] = self._style | {"savefig.bbox": "standard"}  # "tight" alters the width
         with matplotlib.rc_context(style), without_glyph_warnings():
             plot = self._at(width)
             with plot._page(title) as area:
-                for file, extension in zip(files, extensions, strict=True):
-                    options["metadata"] = {"Title": self.caption, **_UNDATED[extension]}
-                    plot.figure.savefig(file, format=extension[1:], dpi=dpi, bbox_inches=area, **options)
-        return [file.getvalue() for file in files]
+                yield functools.partial(plot.figure.savefig, bbox_inches=area)
 
     def _export_width(self, width: Any) -> float | None:
         if width is None:
@@ -180,8 +175,9 @@ class Plot:
             )
         if not (isinstance(dpi, numbers.Real) and 10 <= float(dpi) <= 2400):
             raise ValueError(f"dpi must be a number from 10 to 2400, not {dpi!r}")
-        inches = self._export_width(width)
-        contents = self._render([file.suffix.lower() for file in files], inches, title, float(dpi))
+        extensions = [file.suffix.lower() for file in files]
+        with self._drawing(self._export_width(width), title) as save_figure:
+            contents = image_files.for_export(save_figure, extensions, self.caption, float(dpi))
         for file, content in zip(files, contents, strict=True):
             write_atomically(file, content)
         return self
@@ -201,17 +197,15 @@ class Plot:
         str
             An `<svg>` element.
         """
-        (content,) = self._render([".svg"], self._export_width(width), title, 300)
+        with self._drawing(self._export_width(width), title) as save_figure:
+            (content,) = image_files.for_export(save_figure, [".svg"], self.caption, 300)
         return content[content.index(b"<svg") :].decode()
 
     def _repr_png_(self) -> bytes | None:
         if self.is_empty:
             return None  # so that Jupyter shows the line of `__repr__`
-        unpacked = {"compress_level": 0}
-        (drawn,) = self._render([".png"], None, True, SCREEN_DPI, transparent=False, pil_kwargs=unpacked)
-        image, small = Image.open(io.BytesIO(drawn)).convert("RGB"), io.BytesIO()
-        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png")  # a third of the bytes
-        return small.getvalue()
+        with self._drawing(None, title=True) as save_figure:
+            return image_files.for_screen(save_figure, SCREEN_DPI)
 
     def __repr__(self) -> str:
         return text.console(f"{self.caption}: {NOT_RUN.lower()}." if self.is_empty else self.caption)
