@@ -45,6 +45,9 @@ def _inches(words: str, font: FontProperties) -> float:
 def _filled(words: str, font: FontProperties, room: float) -> str:
     paragraphs = []
     for paragraph in words.replace(_SOFT_BREAK, " ").split("\n"):
+        if _inches(paragraph, font) <= room:  # as most do, and measuring it word by word is slow
+            paragraphs.append(paragraph.rstrip(" "))
+            continue
         first, *others = re.split(r"(?<!=) (?!=)", paragraph.rstrip(" "))  # D = 30 stays whole
         lines = [first]
         for word in others:

@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
 from matplotlib.ticker import PercentFormatter
@@ -90,12 +90,15 @@ def place(cells: pd.DataFrame, width: float = PAGE) -> pd.DataFrame:
 
 
 def _paint(ax: Axes, verdict: str, cells: pd.DataFrame, share: float) -> None:
+    """As one shape and a few kinds of marker, which draw far faster than a shape for each cell."""
     sizes = np.column_stack([cells.width, np.ones(len(cells))])
-    corners = cells[["x", "y"]].to_numpy()[:, None] + SQUARE * sizes[:, None]
-    ax.add_collection(PolyCollection(corners, facecolor=_tint(verdict), edgecolor="#E8E8E8", linewidth=0.3))
+    squares = Path.make_compound_path_from_polys(
+        cells[["x", "y"]].to_numpy()[:, None] + SQUARE * sizes[:, None]
+    )
+    ax.add_artist(PathPatch(squares, facecolor=_tint(verdict), edgecolor="#E8E8E8", linewidth=0.3))
     if symbol := SYMBOLS[verdict]:
-        points = np.minimum(340 * share * cells.width, 5)
-        ax.scatter(cells.x, cells.y, points**2, "black", marker=_marker(symbol), linewidths=0.1)
+        for points, alike in cells.groupby(np.minimum(340 * share * cells.width, 5)):
+            ax.scatter(alike.x, alike.y, points**2, "black", marker=_marker(symbol), linewidths=0.1)
 
 
 def verdict_map(title: str, cells: pd.DataFrame, width: float = PAGE) -> Plot:
