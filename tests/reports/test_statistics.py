@@ -1,3 +1,5 @@
+import functools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -142,3 +144,17 @@ def test_claim_rules():
 @pytest.mark.parametrize("p", [[0.04, 0.001, 0.6, 0.03, 0.03], [0.9, 0.7], [0.2]])
 def test_holms_correction_is_that_of_statsmodels(p):
     assert ranking.holm(np.array(p)) == pytest.approx(multipletests(p, method="holm")[1])
+
+
+@pytest.mark.parametrize("runs", [15, 30, 51])
+def test_paired_marks_are_those_of_scipys_signed_rank_test(runs):
+    rng, marks = np.random.default_rng(runs), []
+    for _ in range(200):
+        control, rival = rng.normal([[0], [rng.normal(0, 0.6)]], 1, (2, runs)).round(rng.choice([0, 8]))
+        gains = (rival - control)[rival != control]
+        is_exact = len(set(abs(gains))) == len(gains) <= 25 or len(gains) < 6
+        test = functools.partial(stats.wilcoxon, gains, method="exact" if is_exact else "asymptotic")
+        sign = "+" if test(alternative="greater").pvalue < 0.5 else "-"
+        marks.append(mark(control, rival, paired=True))
+        assert marks[-1] == (sign if test().pvalue < 0.05 else "=")
+    assert set(marks) == {"+", "=", "-"}

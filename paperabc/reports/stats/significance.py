@@ -80,7 +80,7 @@ def _rank_sum(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:
     return _mann_whitney(tuple(first.tolist()), tuple(second.tolist()))
 
 
-@functools.lru_cache(maxsize=4096)  # a paper's tables, totals and claims all ask for the same tests
+@functools.lru_cache(maxsize=4096)
 def _mann_whitney(first: tuple[float, ...], second: tuple[float, ...]) -> tuple[float, float]:
     u, p = stats.mannwhitneyu(first, second)
     if math.isnan(p):  # left out of Holm's correction, it would make the other tests look stronger
@@ -89,10 +89,17 @@ def _mann_whitney(first: tuple[float, ...], second: tuple[float, ...]) -> tuple[
 
 
 @functools.lru_cache(maxsize=4096)
-def _signed_rank_mark(gains: tuple[float, ...]) -> str:
-    signed_ranks = np.sign(gains) * stats.rankdata(np.abs(gains))
-    is_exact = len(set(np.abs(signed_ranks))) == len(gains) <= 25 or len(gains) < 6
-    p = stats.wilcoxon(signed_ranks, method="exact" if is_exact else "asymptotic").pvalue
+def _exact_signed_rank_p(signed_ranks: tuple[float, ...]) -> float:
+    return float(stats.wilcoxon(signed_ranks, method="exact").pvalue)
+
+
+def _signed_rank_mark(gains: np.ndarray) -> str:
+    ranks = stats.rankdata(np.abs(gains))
+    signed_ranks = np.sign(gains) * ranks
+    if len(set(ranks)) == len(gains) <= 25 or len(gains) < 6:
+        p = _exact_signed_rank_p(tuple(sorted(signed_ranks.tolist())))
+    else:  # the normal approximation, as SciPy has it, at a tenth of the cost of calling that
+        p = math.erfc(abs(signed_ranks.sum()) / math.sqrt(2 * (ranks**2).sum()))
     return _sign(p, signed_ranks.sum())
 
 
@@ -114,14 +121,15 @@ def mark(control: np.ndarray, rival: np.ndarray, paired: bool = False, floor: fl
     if not paired:
         u, p = _rank_sum(rival, control)
         return _sign(p, u - len(rival) * len(control) / 2)
-    gains = tuple(r - c for c, r in zip(control.tolist(), rival.tolist(), strict=False) if r != c)
-    return _signed_rank_mark(gains) if gains else "="
+    gains = [r - c for c, r in zip(control.tolist(), rival.tolist(), strict=False) if r != c]
+    return _signed_rank_mark(np.array(gains)) if gains else "="
 
 
 def mark_from_summary(control: np.ndarray, mean: float, sd: float, runs: int) -> str:
     return mark_between(Sample.of(control), Sample(mean, sd, runs))
 
 
+@functools.lru_cache(maxsize=4096)  # a paper's tables, totals and claims all ask for the same marks
 def mark_between(control: Sample, rival: Sample, paired: bool = False) -> str:
     """`mark` where both have runs. Otherwise Welch's test, on the gap that rounding cannot explain."""
     floor = max(control.floor, rival.floor)
