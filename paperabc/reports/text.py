@@ -141,6 +141,13 @@ def _inert(value: str) -> str:
     return " " + value if re.fullmatch(r"\d\d?/\d\d?/\d\d?", value) else value
 
 
+def _is_plain_text(column: pd.Series) -> bool:
+    """Whether it needs no change, which its distinct values tell far faster than its rows."""
+    return pd.api.types.is_string_dtype(column) and all(
+        _spreadsheet(text) == text for text in column.dropna().unique()
+    )
+
+
 def csv(frame: pd.DataFrame) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front.
 
@@ -149,5 +156,7 @@ def csv(frame: pd.DataFrame) -> str:
     safe = frame.rename(columns=_spreadsheet).reset_index(drop=True)
     for position, dtype in enumerate(safe.dtypes):
         if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(position, safe.iloc[:, position].astype(object).map(_spreadsheet))
+            column = safe.iloc[:, position]
+            if not _is_plain_text(column):
+                safe.isetitem(position, column.astype(object).map(_spreadsheet))
     return safe.to_csv(index=False, lineterminator="\n")
