@@ -75,7 +75,7 @@ def on_paper(paper: Paper, card: pd.DataFrame, is_sample: bool = False) -> str:
 
 def _main_results(paper: Paper, card: pd.DataFrame) -> pd.DataFrame:
     """The rows of its own algorithm, less the studies of settings, whose many cells would drown the rest."""
-    studies = {experiment.part for experiment in paper.experiments(paper.levels) if experiment.variant}
+    studies = {experiment.part for experiment in paper.protocol if experiment.variant}
     their_tables = [str(number) for number, table in paper.tables.items() if table.part in studies]
     return card[(card.algorithm == paper.label) & ~card.table.astype(str).isin(their_tables)]
 

@@ -15,11 +15,16 @@ ALL = "all"
 MOST_BOXES = 11  # in a panel, unless more are asked for
 
 
+def _main_experiments(paper: Paper) -> list[Experiment]:
+    """Those of the main comparison at the lowest dimension."""
+    return [e for e in paper.protocol if e.part == "main" and e.level == paper.levels[0]]
+
+
 def default_panels(paper: Paper, kind: str) -> Panels:
     """What `convergence`, `strategies` or `boxes` shows when it is asked for nothing else."""
     if kind in paper.panels:
         return paper.panels[kind]
-    main = [e for e in paper.experiments(paper.levels[:1]) if e.part == "main"]
+    main = _main_experiments(paper)
     first_cases = list(dict.fromkeys((e.function.label, e.level) for e in main))[:4]
     curves = paper.panels.get("convergence", Panels(first_cases))
     if kind == "strategies":
@@ -85,9 +90,8 @@ class Choice:
     def _under_readings(self, paper: Paper, experiments: Sequence[Experiment]) -> list[Experiment]:
         """Each algorithm under the readings that were asked for; one that has none of them, as described."""
         readings: dict[str, dict[str, None]] = {}
-        for e in paper.experiments(paper.levels[:1]):
-            if e.part == "main":
-                readings.setdefault(e.algorithm.label, {})[e.algorithm.reading] = None
+        for e in _main_experiments(paper):
+            readings.setdefault(e.algorithm.label, {})[e.algorithm.reading] = None
         known = dict.fromkeys([DESCRIBED, CHOSEN, ALL, *(name for own in readings.values() for name in own)])
         typed = [] if checks.is_blank(self.reading) else checks.items(self.reading)
         wanted = {checks.one_of("reading", name, known) for name in typed}
@@ -104,7 +108,7 @@ def _labels(paper: Paper, kind: str, typed: Any) -> list[str]:
     """The paper's labels for what was typed, in the order in which it was typed."""
     if checks.is_blank(typed):
         return []
-    main = [e for e in paper.experiments(paper.levels[:1]) if e.part == "main"]
+    main = _main_experiments(paper)
     in_main = {e.function.label if kind == "functions" else e.algorithm.label for e in main}
     labels: list[str] = []
     for item in checks.items(typed) or [[]]:  # an empty list gets the parser's error

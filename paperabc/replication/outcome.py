@@ -28,7 +28,7 @@ class Outcome:
         is_papers_setup = self.experiment.comparable and not self.experiment.algorithm.changed
         return is_papers_setup and not self.cell.problem.stand_in and len(self.runs) >= FEWEST_RUNS
 
-    @property
+    @functools.cached_property
     def is_comparable(self) -> bool:
         return self.follows_protocol and not self.experiment.assumed
 

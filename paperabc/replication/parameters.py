@@ -62,7 +62,7 @@ def known_name(typed: str) -> str:
 def parse(paper: Paper, typed: Mapping[str, Any]) -> Parameters:
     given = DEFAULTS | {known_name(name): value for name, value in typed.items()}
     given = {name: DEFAULTS[name] if checks.is_blank(value) else value for name, value in given.items()}
-    experiments = list(paper.experiments(paper.levels))
+    experiments = paper.protocol
 
     def unless_default(name: str, convert: Callable[[Any], Any]) -> Any:
         return None if given[name] is None else convert(given[name])
@@ -117,7 +117,7 @@ def _refuse_numbers_as_folders(given: Mapping[str, Any]) -> None:
 
 def algorithm_labels(paper: Paper, typed: Any) -> list[str]:
     """The labels of the paper's algorithms that were meant, such as ["ABCMSE"] for "abcmse"."""
-    return _labels("algorithm", typed, _algorithm_names(list(paper.experiments(paper.levels))))
+    return _labels("algorithm", typed, _algorithm_names(paper.protocol))
 
 
 def _options(typed: Any, paper: Paper, experiments: Sequence[Experiment]) -> OptionsByLabel:

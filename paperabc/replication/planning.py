@@ -34,8 +34,13 @@ class Plan:
         return self.parameters.dims or list(self.paper.levels[:1] if self.is_small else self.paper.levels)
 
     @functools.cached_property
+    def _at_levels(self) -> list[Experiment]:
+        is_whole = tuple(self.levels) == self.paper.levels
+        return self.paper.protocol if is_whole else list(self.paper.experiments(self.levels))
+
+    @functools.cached_property
     def functions(self) -> list[str]:
-        every = dict.fromkeys(e.function.label for e in self.paper.experiments(self.levels))
+        every = dict.fromkeys(e.function.label for e in self._at_levels)
         by_scale = {"smoke": self.paper.smoke, "quick": self.paper.quick}.get(self.parameters.scale, every)
         return [label for label in every if label in (self.parameters.functions or by_scale)]
 
@@ -45,7 +50,7 @@ class Plan:
         algorithms = self.parameters.algorithms
         selected = [
             self.scaled(experiment)
-            for experiment in self.paper.experiments(self.levels)
+            for experiment in self._at_levels
             if experiment.function.label in self._functions_of(experiment.part)
             and (not algorithms or experiment.algorithm.label in algorithms)
         ]
@@ -83,7 +88,7 @@ class Plan:
     @functools.cached_property
     def _studies_with_shipped_runs(self) -> set[tuple[str, str]]:
         """By label and part. To name such an algorithm selects its runs, and asks for no further ones."""
-        return {(e.algorithm.label, e.part) for e in self.paper.experiments(self.levels) if e.shipped != 0}
+        return {(e.algorithm.label, e.part) for e in self._at_levels if e.shipped != 0}
 
     def cases(self, panels: Panels) -> list[tuple[str, int]]:
         """The functions and levels of a figure: the paper's, or the nearest that the parameters leave."""

@@ -22,6 +22,7 @@ class PrintedCell:
     runs: int = 0
     floor: float = 0.0
     rows: dict[str, Any] = field(default_factory=dict)  # of the published data, by statistic
+    _verdicts: dict[tuple[Outcome | None, str], str] = field(default_factory=dict, compare=False, repr=False)
 
     def value(self, statistic: str) -> float:
         return self.rows[statistic].value if statistic in self.rows else math.nan
@@ -43,6 +44,11 @@ class PrintedCell:
         return best.mean - best.half_unit - self.floor, worst.mean + worst.half_unit + self.floor
 
     def verdict(self, outcome: Outcome | None, statistic: str = "mean") -> str:
+        if (outcome, statistic) not in self._verdicts:  # tables, their exports and the scores all ask for it
+            self._verdicts[outcome, statistic] = self._judge(outcome, statistic)
+        return self._verdicts[outcome, statistic]
+
+    def _judge(self, outcome: Outcome | None, statistic: str) -> str:
         printed = self.sample(statistic)
         if printed is None or outcome is None or not outcome.is_comparable:
             return "none"

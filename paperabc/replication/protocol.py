@@ -1,5 +1,6 @@
 """The words in which a paper's experiments, tables and figures are written down."""
 
+import functools
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -128,7 +129,7 @@ class Experiment:
     comparable: bool = True  # the parameters have left the protocol's budget and dimension as they are
     assumed: bool = False  # the paper does not give those, so its numbers get no verdict
 
-    @property
+    @functools.cached_property
     def case(self) -> Case:
         return Case(self.function.label, self.level, self.part, self.variant)
 
@@ -181,6 +182,11 @@ class Paper:
     printed_runs: Mapping[str, int] = field(default_factory=dict)  # by part, where they are not `runs`
     # The side studies that the quick scale runs on only some of its functions, by part.
     quick_studies: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @functools.cached_property
+    def protocol(self) -> list[Experiment]:
+        """The experiments at all of the paper's own levels."""
+        return list(self.experiments(self.levels))
 
 
 def against(control: str, algorithms: Iterable[str]) -> dict[str, str]:

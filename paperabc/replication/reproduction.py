@@ -212,8 +212,9 @@ class BaseReproduction:
 
     def _results_of(self, experiments: Sequence[Experiment], histories: bool) -> Results:
         """From the runs that are loaded already if they will do, and else found or computed."""
-        loaded = {o.experiment: o for o in self.results.outcomes} if "results" in vars(self) else {}
-        outcomes = [loaded[e] for e in experiments if e in loaded]
+        loaded = self.results if "results" in vars(self) else Results(self.paper, [])
+        found = ((e, loaded.at(e.case, e.algorithm.version)) for e in experiments)
+        outcomes = [outcome for e, outcome in found if outcome and len(outcome.runs) == e.runs]
         is_enough = not histories or all(run.history for outcome in outcomes for run in outcome.runs)
         if is_enough and len(outcomes) == len(experiments):
             return Results(self.paper, outcomes)

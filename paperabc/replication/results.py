@@ -1,10 +1,13 @@
 """A paper's runs as tidy data, with the printed numbers beside them."""
 
 import functools
+import itertools
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from paperabc.algorithms.registry import as_method
@@ -30,9 +33,9 @@ class Results:
 
     # What the protocol holds.
 
-    @functools.cached_property
+    @property
     def protocol(self) -> list[Experiment]:
-        return list(self.paper.experiments(self.paper.levels))
+        return self.paper.protocol
 
     @functools.cached_property
     def printed(self) -> PrintedCells:
@@ -127,13 +130,17 @@ class Results:
     def select(
         self, level: int | None = None, name: Name | None = None, part: str = "main", comparable: bool = False
     ) -> list[Outcome]:
-        wanted = None if name is None else self.version(name)
-        return [
-            outcome
-            for (case, version), outcome in self._by_case.items()
-            if case.part == part and level in (None, case.level) and wanted in (None, version)
-            if outcome.is_comparable or not comparable
-        ]
+        outcomes = self._selections.get((part, level, None if name is None else self.version(name)), [])
+        return [outcome for outcome in outcomes if outcome.is_comparable or not comparable]
+
+    @functools.cached_property
+    def _selections(self) -> dict[tuple[str, int | None, Version | None], list[Outcome]]:
+        """By part, level and version, where None stands for any."""
+        selections = defaultdict(list)
+        for (case, version), outcome in self._by_case.items():
+            for key in itertools.product([case.part], (case.level, None), (version, None)):
+                selections[key].append(outcome)
+        return selections
 
     def at_equal_runs(self) -> "Results":
         """With each cell cut to its first runs: as many as its algorithm has there under every reading."""
@@ -217,13 +224,17 @@ class Results:
 
     @functools.cached_property
     def runs(self) -> pd.DataFrame:
-        rows = []
-        for o in self.outcomes:
-            labels, stand_in = o.labels, o.cell.problem.stand_in
-            for number, (run, value) in enumerate(zip(o.runs, o.values.tolist(), strict=True)):
-                rows.append((*labels, number, run.best, value, run.nfev, run.reached_at or None, stand_in))
-        columns = [*LABELS, "run", "best", "result", "nfev", "reached_at", "stand_in"]
-        frame = pd.DataFrame(rows, columns=columns).astype({"reached_at": "Int64"})
+        runs, counts = [run for o in self.outcomes for run in o.runs], [len(o.runs) for o in self.outcomes]
+        labels = pd.DataFrame([o.labels for o in self.outcomes], columns=LABELS)
+        frame = labels.loc[labels.index.repeat(counts)].reset_index(drop=True)
+        frame = frame.assign(
+            run=[number for count in counts for number in range(count)],
+            best=[run.best for run in runs],
+            result=[value for o in self.outcomes for value in o.values.tolist()],
+            nfev=[run.nfev for run in runs],
+            reached_at=pd.Series([run.reached_at for run in runs], dtype="Int64").replace(0, pd.NA),
+            stand_in=np.repeat([o.cell.problem.stand_in for o in self.outcomes], counts).astype(bool),
+        )
         if self.changed:  # a study of an option keeps its own values, so each outcome speaks for itself
             frame["changed_options"] = [o.experiment.algorithm.changes for o in self.outcomes for _ in o.runs]
         return frame

@@ -58,7 +58,7 @@ def _protocol(used: set[tuple[str, str, str]], place: Place) -> dict[tuple[str, 
     """By part, function and variant: the experiments of the one paper that has all these labels."""
     fitting = {}
     for name, paper in PROTOCOLS.items():
-        experiments = list(paper.experiments(paper.levels))
+        experiments = paper.protocol
         if used <= {(e.part, e.function.label, e.algorithm.label) for e in experiments}:
             fitting[name] = experiments
     if len(fitting) > 1:
