@@ -8,7 +8,7 @@ import pandas as pd
 from paperabc.replication.outcome import Outcome
 from paperabc.replication.results import Results
 from paperabc.replication.tables.cells import NOTHING
-from paperabc.replication.tables.notes import on_runs
+from paperabc.replication.tables.notes import RECONSTRUCTION, on_runs
 from paperabc.reports import text
 from paperabc.reports.stats import significance
 from paperabc.reports.stats.claims import tally
@@ -60,6 +60,13 @@ def _row(results: Results, outcomes: list[Outcome], baseline: str) -> dict[str, 
     }
 
 
+def _signs(results: Results, part: str) -> str:
+    """What a reader of the bare table must be told about its algorithms and its data."""
+    labels = {outcome.experiment.algorithm.label for outcome in results.select(part=part)}
+    is_marked = any(map(results.is_reconstruction, labels))
+    return spaced(RECONSTRUCTION if is_marked else "", results.stand_in_note(part).strip())
+
+
 def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
     """For each variant of an algorithm: how it fares against the baseline, and against the printed means."""
     groups: dict[tuple[str, str], list[Outcome]] = {}
@@ -74,7 +81,7 @@ def variants(results: Results, caption: str, part: str, baseline: str) -> Table:
         " median run and the function's rounding error."
     )
     shown = frame.loc[:, (frame != "").any() | frame.empty].rename(columns=_HEADINGS)
-    return replace(Table.of(caption, shown, labels=2, note=note + results.stand_in_note(part)), data=frame)
+    return replace(Table.of(caption, shown, labels=2, note=spaced(note, _signs(results, part))), data=frame)
 
 
 def variant_means(results: Results, caption: str, part: str, digits: int = 3) -> Table:
@@ -104,12 +111,13 @@ def variant_means(results: Results, caption: str, part: str, digits: int = 3) ->
                 )
         rows.append(Row((function,), [entries.get(column, Entry(NOTHING)) for column in columns]))
         records.append({"function": function} | {", ".join(key): o.sample.mean for key, o in line.items()})
+    dims = {outcome.experiment.dim for outcome in outcomes}
     note = spaced(
-        "The table shows means.",
+        f"The table shows means at D = {min(dims)}." if len(dims) == 1 else "The table shows means.",
         on_runs(outcomes),
         "The lowest of each algorithm is bold, with any that tie within rounding.",
         *dict.fromkeys(outcome.experiment.algorithm.overspending for outcome in outcomes),
-        results.stand_in_note(part).strip(),
+        _signs(results, part),
     )
     frame = pd.DataFrame(records, columns=["function", *map(", ".join, found)])
     headings, groups = [variant for _, variant in columns], [name for name, _ in columns]
