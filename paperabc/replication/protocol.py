@@ -96,6 +96,10 @@ class Algorithm:
     def but(self, **options: Any) -> "Algorithm":
         return replace(self, options={**self.options, **options})
 
+    def under(self, reading: str, **options: Any) -> "Algorithm":
+        """This algorithm in another reading, which changes these options."""
+        return replace(self.but(**options), reading=reading)
+
     def real_evals(self, counted: int) -> int:
         return counted + (self.clock - 1) * max(counted - self.start, 0)
 

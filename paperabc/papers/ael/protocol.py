@@ -52,7 +52,7 @@ def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
                     main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
                     yield replace(main, shipped=_SHIPPED.get(level, 0))
                     reading, options = READINGS[label]
-                    chosen = replace(algorithm.but(**options), reading=reading)
+                    chosen = algorithm.under(reading, **options)
                     yield replace(main, algorithm=chosen, shipped=_SHIPPED_READINGS.get(level, 0))
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:

@@ -37,7 +37,7 @@ SDABC = Algorithm("sdABC", "sdabc")
 
 def _with_reflection(algorithm: Algorithm) -> tuple[Algorithm, Algorithm]:
     """As described, and under the reading that the rival colonies and TLBO share."""
-    return algorithm, replace(algorithm.but(repair="reflect"), reading="reflect")
+    return algorithm, algorithm.under("reflect", repair="reflect")
 
 
 COLONIES = [
