@@ -37,7 +37,8 @@ def _caveats(batches: Sequence[RunSet]) -> list[str]:
     if Comparison(batches).ties_by_digits:
         sentences.append("Some results were saved with few digits; those that agree to these digits tie.")
     if inferred := dict.fromkeys(batch.method for batch in batches if batch.reconstruction):
-        sentences.append(f"We rebuilt {listed(inferred)} from an incomplete description.")
+        names = listed(f"“{name}”" if " " in name else name for name in inferred)
+        sentences.append(f"We rebuilt {names} from an incomplete description.")
     return sentences
 
 

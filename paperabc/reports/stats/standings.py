@@ -71,8 +71,8 @@ class Standings:
         if not any(self._marks.values()):
             return ""
         return (
-            f"{control} is significantly better (+), no different (=) or significantly worse (-) than the"
-            " result that has the sign."
+            f"{control} beats a result that has a plus (+), loses to one that has a minus (-), and does not"
+            " differ significantly from one that has (=)."
         )
 
     def note_on_marks(self) -> str:
