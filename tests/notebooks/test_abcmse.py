@@ -38,7 +38,7 @@ def test_the_findings_hold(no_data):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("ABCMSE"))
-    prose.given("Karaboga, 2005")
+    prose.given("Karaboga, 2005", "by at most 10%")
     prose.verify()
 
 

@@ -33,7 +33,7 @@ def test_the_findings_hold(no_data):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("ABCPW"))
-    prose.given("online in 2018", "Karaboga, 2005")
+    prose.given("online in 2018", "Karaboga, 2005", "by at most 10%")
     prose.given("ABCPW makes three", "make three candidates", "half of its tries", "other half", "all three")
     prose.given("twice the budget", "three evaluations as one", "three as one", "three-as-one")
     prose.given(

@@ -43,7 +43,7 @@ def test_the_findings_hold(no_data):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("PS-ABC"))
-    prose.given("42(22), 2015", "Karaboga, 2005", "for all five papers", "the point (0, …, 0)")
+    prose.given("42(22), 2015", "Karaboga, 2005", "by at most 10%", "the point (0, …, 0)")
     prose.verify()
 
 
@@ -138,7 +138,7 @@ def the_tables(prose, rep):
     )
     prose.says("significantly ahead of no rival", holds=claim(rep, "Holm").ours == "0 of 4")
     losses = [wins_ties_losses(claim(rep, f"OXDE at D = {level}").ours)[2] for level in LEVELS]
-    prose.says("it loses on most functions", holds=min(losses) > len(FUNCTIONS) / 2)
+    prose.says("its mean is the worse one on most functions", holds=min(losses) > len(FUNCTIONS) / 2)
 
 
 def the_origin(prose, rep):
@@ -165,7 +165,7 @@ def the_origin(prose, rep):
     scores = main_scores(rep, ORIGIN)
     misses = scores[~scores.verdict.isin(FITS)]
     prose.says(f"{len(misses)} of its {len(scores)} results still miss")
-    prose.says("the higher dimensions are a test that it passes", holds=(misses.level > 60).sum() < 20 / 4)
+    prose.says("it also fits the higher dimensions", holds=(misses.level > 60).sum() < 20 / 4)
     valley = [outcome(rep, "f4", ORIGIN, level).values.mean() for level in LEVELS]
     theirs = [printed_mean(rep, "f4", dim=level) for level in LEVELS]
     prose.says("our means are {:.0f}, {:.0f} and {:.0f}".format(*valley))
@@ -223,8 +223,9 @@ def the_limits(prose, rep):
     prose.says(f"{(telling.ratio > 1).sum()} of their {len(telling)} marks lie above the line")
     close = telling.groupby(["l1", "l2"]).filter(lambda rows: rows.ratio.between(1, 1.25).all())
     prose.says(
-        f"for {word(len(close.groupby(['l1', 'l2'])))} of the settings they are only"
-        f" {100 * (close.ratio.min() - 1):.0f}-{close.ratio.max() - 1:.0%} above it"
+        f"For {word(len(close.groupby(['l1', 'l2'])))} of the settings with late scouts, the marks are only"
+        f" {100 * (close.ratio.min() - 1):.0f}-{close.ratio.max() - 1:.0%} above it",
+        holds=close.l2.min() >= 0.4,
     )
     early = telling.query("l2 <= 0.1").ratio
     prose.says(f"the runs take {early.min():.0f} to {early.max():.0f} times as long as the wait")
@@ -297,7 +298,7 @@ def the_second_way(prose, rep):
 def our_guesses(prose, rep):
     cost = paperabc.problem("cigar", dim=60)(100 * np.eye(60)[0])
     stuck = np.isclose(outcome(rep, "f2", DESCRIBED).values, cost).sum()
-    prose.says(f"on the edge costs {cost:,.0f}, and that is just where {stuck} of PS-ABC's {RUNS} runs end")
+    prose.says(f"a value of at least {cost:,.0f}, and that is just where {stuck} of PS-ABC's {RUNS} runs end")
     mended = tried("PS-ABC", "psi=per-move, clamp=0.05").mended
     prose.says(
         f"mended {mended[60]} results at D = 60 but none at the higher dimensions",
@@ -366,14 +367,13 @@ def the_rivals(prose, rep):
     )
     (low, compared), (middle, _), (high, _) = (reproduced(main_scores(rep, "OXDE", [d])) for d in LEVELS)
     prose.says(
-        f"the paper's 100 members, {low} of its {compared} means reproduce at D = 60, {middle} at D = 100"
-        f" and {high} at D = 500"
+        f"the paper's 100 members, nearly all its means reproduce at D = 100 and 500, but only {low} of"
+        f" {compared} at D = 60",
+        holds=min(middle, high) >= compared - 1,
     )
     record = tried("OXDE", "colony_size=D")
     after = record.before + record.mended - record.broken
-    prose.says(
-        f"all {after[60]} reproduce at D = 60, but only {after[500]} at D = 500", after[60] == compared
-    )
+    prose.says(f"There all {after[60]} reproduce with D members", holds=after[60] == compared)
 
 
 def the_trials(prose):

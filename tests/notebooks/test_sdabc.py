@@ -50,7 +50,7 @@ def test_the_findings_hold(no_data):
         section(prose, rep)
     the_trials(prose)
     prose.says(gain_on_cec2017("sdABC"))
-    prose.given("Li (2019)", "Karaboga, 2005", "for all five papers", "three moves", "three strategies")
+    prose.given("Li (2019)", "Karaboga, 2005", "by at most 10%", "three moves", "three strategies")
     prose.given("two groups of functions", "learns two things", "two sizes, and two solar-cell models")
     prose.verify()
 
@@ -89,7 +89,7 @@ def the_answer(prose, rep):
     )
     ratio = typical(rep, "F1CEC2015", "ABC") / typical(rep, "F1CEC2015", "sdABC")
     prose.says("it can end a thousand times closer", holds=ratio > 1000)
-    prose.says("With 50 variables the best rival colony draws level", holds=place(rep, 3, 50) == 2)
+    prose.says("With 50 variables the best rival version of ABC draws level", holds=place(rep, 3, 50) == 2)
     prose.says("DE does just as well without any bees", all(place(rep, 8, level) > 1 for level in LEVELS))
     fewer = [wins(rep, rival) for rival in ("qABC", "SaDE", "EPSDE")]
     prose.says("so sdABC wins less often against them", all(ours[0] < theirs[0] for ours, theirs in fewer))
@@ -104,7 +104,7 @@ def the_run(prose, rep):
     prose.says(f"{budget // 30:,} evaluations for each variable")
 
     abc, gabc, sdabc, mpede = (typical(rep, "F1CEC2015", name) for name in ("ABC", "GABC", "sdABC", "MPEDE"))
-    prose.says(f"plain ABC ends at {sci(abc)} and sdABC at {sci(sdabc)}")
+    prose.says(f"plain ABC ends at {sci(abc)} and that of sdABC at {sci(sdabc)}")
     prose.says("does hardly better than plain ABC there", holds=0.8 < gabc / abc <= 1)
     prose.says("it solves F1 outright", holds=mpede == 0)
     ends = [typical(rep, "f9", name) for name in ("ABC", "GABC", "sdABC", "MPEDE")]
@@ -150,14 +150,14 @@ def the_ranks(prose, rep):
     prose.given("two colonies with several kinds of move", "four versions of DE")
     printed = [claim(rep, f"Table 10 at D = {level}").printed for level in LEVELS]
     prose.says(
-        "It comes third at both dimensions, where the paper has it second and third",
+        "It comes third at both dimensions; the paper has it second at D = 30 and third at D = 50",
         holds=[place(rep, 8, level) for level in LEVELS] == [3, 3] and printed == ["place 2", "place 3"],
     )
     for level in LEVELS:
         means = rep.results.field(level, field(8)).set_axis(field(8), axis=1)
         tests = post_hoc(mean_ranks(means), len(means), "sdABC")
         prose.says(
-            "none of these rivals is significantly ahead of it",
+            "None of these rivals is significantly ahead of it",
             (tests.p_unadjusted[tests.z < 0] > ALPHA).all(),
         )
 
@@ -252,8 +252,9 @@ def the_rivals(prose, rep):
     prose.given("the usual radius of 1, not the printed 0.3", "after 11 failures")
 
     (described, theirs), (stale, _) = wins(rep, "SaDE"), wins(rep, "SaDE", "stale-best")
-    prose.says(f"beating it on {theirs[0]} functions. We count {described[0]} against SaDE")
-    prose.says(f"and {stale[0]} against the version that never updates")
+    prose.says(f"beating it on {theirs[0]} functions")
+    prose.says(f"wins on {described[0]} functions against SaDE")
+    prose.says(f"and on {stale[0]} against the version that never updates")
     good, compared = count_for(rep.scores, "NoCuSa")
     prose.says(f"only {good} of {compared} results reproduce")
 
@@ -286,7 +287,12 @@ def the_range(prose, rep):
         "the least error possible if each variable is kept within ±100", sci(least, 3) == sci(same[0], 3)
     )
     prose.given(
-        "Four rivals' numbers", "states ±500", "those four", "a range of ±100", "where ±100", "within ±100"
+        "Four rivals' numbers",
+        "states ±500",
+        "those four",
+        "a range of ±100",
+        "narrower than ±100",
+        "within ±100",
     )
 
     rows = tables.variants(rep.results, "", "box", "as stated").data.itertuples()
@@ -311,9 +317,10 @@ def the_solar_cell(prose, rep):
         f"every run of our sdABC finds the paper's best RMSE, {sci(cell.max(), 4)}",
         holds=claim(rep, "printed least RMSE").verdict == "holds" and np.ptp(cell) < 1e-7,
     )
+    prose.says("lower than every rival colony's", holds=claim(rep, "lower mean RMSE").verdict == "holds")
     fits = views.best_fits(rep).data.query("bounds == 'cell'")
     prose.says(
-        "both resistances then sit on their upper bounds", (fits["on an upper bound"] == "Rs, Rsh").all()
+        "Both resistances then sit on their upper bounds", (fits["on an upper bound"] == "Rs, Rsh").all()
     )
     prose.says(f"sdABC's error is {cell.min() / wide.min():.0f} times smaller")
 
