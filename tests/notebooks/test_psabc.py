@@ -9,7 +9,7 @@ import paperabc
 from paperabc.papers.psabc import first_scout, move, views
 from paperabc.papers.psabc.protocol import FIVE, FUNCTIONS, LEVELS, LIMITS, RUNS, variant_of
 from paperabc.replication.protocol import Version
-from paperabc.replication.published import printed
+from paperabc.replication.published import printed, thresholds
 from paperabc.replication.scorecard import distinct
 from paperabc.reports.stats.ranking import mean_ranks
 from paperabc.reports.stats.significance import ALPHA
@@ -138,7 +138,7 @@ def the_tables(prose, rep):
     )
     prose.says("significantly ahead of no rival", holds=claim(rep, "Holm").ours == "0 of 4")
     losses = [wins_ties_losses(claim(rep, f"OXDE at D = {level}").ours)[2] for level in LEVELS]
-    prose.says("its mean is the worse one on most functions", holds=min(losses) > len(FUNCTIONS) / 2)
+    prose.says("PS-ABC does worse than OXDE on most functions", holds=min(losses) > len(FUNCTIONS) / 2)
 
 
 def the_origin(prose, rep):
@@ -221,6 +221,8 @@ def the_limits(prose, rep):
     counts = first_scout.counts()
     telling = counts[counts.function.isin(first_scout.TELLING) & counts.dim.isin(LOWER)]
     prose.says(f"{(telling.ratio > 1).sum()} of their {len(telling)} marks lie above the line")
+    at_origin = paperabc.problem("rosenbrock", dim=60)(np.zeros(60))
+    prose.says(f"stops at a value of {thresholds('psabc')['f4', 60]:.0f}, and the origin has {at_origin:.0f}")
     close = telling.groupby(["l1", "l2"]).filter(lambda rows: rows.ratio.between(1, 1.25).all())
     prose.says(
         f"For {word(len(close.groupby(['l1', 'l2'])))} of the settings with late scouts, the marks are only"
@@ -291,14 +293,17 @@ def the_second_way(prose, rep):
     )
     psi = views.evaluations_by_psi(rep.results).data
     reached, pace = psi.iloc[:, 2], psi.iloc[:, 3]
-    prose.says("none reaches the set accuracy reliably", holds=reached[psi.reading == "described"].max() < 60)
-    prose.says("None has the printed pace in either version", holds=pace.min() > 2)
+    prose.says(
+        "none of them reaches the set accuracy reliably", holds=reached[psi.reading == "described"].max() < 60
+    )
+    prose.says("far more or far fewer evaluations than printed", holds=pace.min() > 2)
 
 
 def our_guesses(prose, rep):
     cost = paperabc.problem("cigar", dim=60)(100 * np.eye(60)[0])
     stuck = np.isclose(outcome(rep, "f2", DESCRIBED).values, cost).sum()
-    prose.says(f"a value of at least {cost:,.0f}, and that is just where {stuck} of PS-ABC's {RUNS} runs end")
+    prose.says(f"the value is {cost:,.0f} if the first coordinate is on the edge")
+    prose.says(f"that is just where {stuck} of PS-ABC's {RUNS} runs end")
     mended = tried("PS-ABC", "psi=per-move, clamp=0.05").mended
     prose.says(
         f"mended {mended[60]} results at D = 60 but none at the higher dimensions",
@@ -373,7 +378,7 @@ def the_rivals(prose, rep):
     )
     record = tried("OXDE", "colony_size=D")
     after = record.before + record.mended - record.broken
-    prose.says(f"There all {after[60]} reproduce with D members", holds=after[60] == compared)
+    prose.says(f"all {after[60]} reproduce at that dimension too", holds=after[60] == compared)
 
 
 def the_trials(prose):

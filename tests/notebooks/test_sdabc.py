@@ -121,8 +121,10 @@ def the_run(prose, rep):
     sphere, valley = (adaptation(rep, function).median() for function in ("f1", "F1CEC2015"))
     prose.says(f"its average probability is {valley.p_current_to_rand:.2f}, against {valley.p_pbest:.2f}")
     prose.says(f"On F1 it climbs to {valley.mu_cr:.2f}")
+    on_f1 = rep.history.query("function == 'f1' and algorithm == 'sdABC' and dim == 30 and evals > 150_000")
+    prose.says("only midway through the run", holds=np.ptp(on_f1.groupby("evals").mu_f.median()) < 0.05)
     prose.says(
-        "settles on F1. On f1, where the paper has it settle too, ours still drifts",
+        "settles on F1. The paper also has it settle early on the classic f1",
         holds=valley.mu_f_range < figure_claims.MARGIN <= sphere.mu_f_range,
     )
 
@@ -308,7 +310,10 @@ def the_range(prose, rep):
     )
     prose.says("on f10 that we do not reach", holds="f10" in off["GBABC", "±100"] & off["qABC", "±100"])
     own = on_f8.query("algorithm == 'sdABC'").iloc[0]
-    prose.says("lower than the stated range allows", holds=own.published_mean < own["median"] / 2)
+    prose.says(
+        "cannot quite reach 0, but sdABC and EPSDE print errors lower than the function allows",
+        holds=own.published_mean < own["median"] / 2,
+    )
 
 
 def the_solar_cell(prose, rep):
