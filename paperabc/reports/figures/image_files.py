@@ -13,10 +13,10 @@ _UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 
 
 class _RawFile(io.BytesIO):
-    """Keeps the pixels that Matplotlib writes to it, with their shape."""
+    """Keeps the pixels that Matplotlib writes to it, with their shape. Its next drawing overwrites them."""
 
     def write(self, pixels: Any) -> int:
-        self.image = Image.fromarray(np.array(pixels))
+        self.image = Image.fromarray(np.asarray(pixels))
         return 0
 
 
