@@ -90,31 +90,22 @@ def share(tally: dict[str, int]) -> str:
     return f"{reproduced(tally) / compared:.0%} of {compared:,}" if compared else "not compared"
 
 
-def _stages(results: Results) -> dict[tuple[str, str], StageTally]:
-    """By whose means they count, the paper's own algorithm's or all columns', and by role."""
-    scores, label = results.scores, results.paper.label
-    return {
-        (whose, role): stage
-        for whose, rows in {label: scores[scores.algorithm == label], "all columns": scores}.items()
-        for role, stage in split(results, rows).items()
-    }
-
-
 def by_dimension(results: Results) -> Table:
-    cut = results.at_equal_runs()
-    rows, levelled = [], _stages(cut)
-    for (whose, role), stage in _stages(results).items():
-        row = {"means of": whose, "dimension": f"{stage.heading} ({role})"}
-        row["as described"] = share(stage.described)
-        if cut is not results:
-            row["as described, at equal runs"] = share(levelled[whose, role].described)
-        rows.append(row | {"under the chosen readings": "–" if role == NO_TEST else share(stage.chosen)})
+    scores, label = results.scores, results.paper.label
+    rows = [
+        {
+            "means of": whose,
+            "dimension": f"{stage.heading} ({role})",
+            "as described": share(stage.described),
+            "under the chosen readings": "–" if role == NO_TEST else share(stage.chosen),
+        }
+        for whose, counted in {label: scores[scores.algorithm == label], "all columns": scores}.items()
+        for role, stage in split(results, counted).items()
+    ]
     note = (
         "Readings are chosen on the lowest dimension, so only the others can test them. Compare the counts"
         " too: the rows need not cover the same columns, and a cell with fewer runs matches more easily."
     )
-    if cut is not results:
-        note += " At equal runs, a cell keeps only its first runs, as many as its second reading has."
     return Table.of(
         "The share of the compared means that match or are close", pd.DataFrame(rows), 2, note=note
     )
