@@ -43,8 +43,6 @@ def test_the_limits_name_what_has_not_been_run(no_data):
     reps = [Reproduction(paper) for paper in ("ael", "psabc")]
     is_short = [rep.runs.groupby("dim").run.nunique().iloc[-1] < rep.paper.runs for rep in reps]
     assert ("At their largest sizes, AEL+ABC and PS-ABC have fewer runs" in TEXT) == all(is_short)
-    read_again = set(reps[0].runs.query("reading != 'described'").dim)
-    assert ("the AEL paper has no runs with 100 variables" in TEXT) == (100 not in read_again)
 
 
 def test_every_page_of_the_docs_is_listed():

@@ -3,7 +3,7 @@
 from findings import claim, reproduced, wins_ties_losses, word
 
 from paperabc import Reproduction
-from paperabc.papers.ael.protocol import PAIRS
+from paperabc.papers.ael.protocol import HABITS, PAIRS
 from paperabc.papers.psabc.protocol import FIVE
 from paperabc.replication.scorecard import GRADES
 
@@ -62,6 +62,8 @@ def ael(prose, rep):
     )
     good, compared = reproduced(rep.scores.query("reading == 'described'"))
     prose.says("Most of the paper's numbers reproduce too", holds=good / compared >= GRADES["mostly"])
+    good, compared = reproduced(rep.scores.query("reading == 'reflect'"))
+    prose.says(f"nearly all do if we change {word(len(HABITS))} details", good / compared >= GRADES["yes"])
 
 
 def psabc(prose, rep):

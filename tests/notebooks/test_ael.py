@@ -9,7 +9,6 @@ import paperabc
 from paperabc.papers.ael import move
 from paperabc.papers.ael.protocol import FUNCTIONS, LEVELS, PAIRS
 from paperabc.replication import tables
-from paperabc.replication.protocol import Version
 from paperabc.replication.published import printed
 from paperabc.reports.stats.significance import ALPHA
 from paperabc.resources import REFERENCE
@@ -37,7 +36,7 @@ def test_the_findings_hold(no_data):
     for section in (the_answer, the_run, the_tables, the_gains, the_clues, the_reading, the_rest):
         section(prose, rep)
     the_trials(prose)
-    prose.given("online in 2018", "Karaboga, 2005", "for all five papers", "better half")
+    prose.given("online in 2018", "Karaboga, 2005", "by at most 10%", "better half")
     prose.given(f"all {word(len(PAIRS))} colonies", f"{word(len(PAIRS) - 1)} improved colonies", "four pairs")
     prose.says(gain_on_cec2017("AEL+ABC"))
     prose.verify()
@@ -189,8 +188,8 @@ def the_clues(prose, rep):
 
 def the_reading(prose, rep):
     reflected = rep.scores.query("reading == 'reflect' and verdict != 'none'")
-    prose.says("We have not yet run it at D = 100", holds=set(reflected.level) == {30, 50})
-    prose.given("tried them with 30 and 50 variables, but not yet with 100")
+    plain, everything = (reproduced(s) for s in (reflected[reflected.algorithm.isin(PLAIN_PAIR)], reflected))
+    prose.says("With those, {} of the {} reproduce, and {:,} of all {:,}".format(*plain, *everything))
     choice = [scores.query("level == 30") for scores in (described(rep), reflected)]
     (before, compared), (after, _) = map(reproduced, choice)
     prose.says(f"{after} of the {compared} results reproduce under this reading, against {before} without it")
@@ -200,12 +199,13 @@ def the_reading(prose, rep):
     prose.says(f"For ABC and AEL+ABC the count rises from {before} to {after} of {compared}")
     prose.says("Most of that gap closes", holds=compared - after < (compared - before) / 2)
 
-    evened = rep.results.at_equal_runs().scores.query("reading == 'described' and level == 50")
-    (before, compared), (after, _) = reproduced(evened), reproduced(reflected.query("level == 50"))
-    prose.says(f"It passes: there {after} of {compared} results reproduce, against {before}", after > before)
-    runs = len(rep.results.get("F1", 50, Version("ABC", "reflect")).runs)
-    prose.says(f"Both of those counts use {runs} runs")
-    suites = {claim(rep, f"over the suite at D = {level}", "reflect").verdict for level in (30, 50)}
+    (before, compared), (after, _) = (reproduced(s.query("level > 30")) for s in (described(rep), reflected))
+    prose.says(
+        f"It passes: there {after} of the {compared} results reproduce, or {after / compared:.0%}, against"
+        f" {before} without it",
+        holds=compared - after < (compared - before) / 2,
+    )
+    suites = {claim(rep, f"over the suite at D = {level}", "reflect").verdict for level in LEVELS}
     prose.says("AEL improves all eight colonies under either reading", holds=suites == {"holds"})
 
     changes = tables.variants(rep.results, "", "settings", "as run above").data
@@ -216,18 +216,26 @@ def the_reading(prose, rep):
 
 
 def the_rest(prose, rep):
-    misses = rep.scores.query("reading == 'reflect' and verdict not in ['match', 'close', 'none']")
-    bases = misses.query("level == 30").algorithm.str.removeprefix("AEL+")
+    reflected = rep.scores.query("reading == 'reflect'")
+    misses = reflected.query("verdict not in ['match', 'close']")
+    bases = misses.algorithm.str.removeprefix("AEL+")
     prose.says(
-        f"{len(bases)} results still miss at D = 30, and {bases.isin(['GABC', 'ABCVSS']).sum()} of them"
+        f"{len(misses)} of the {len(reflected):,} results still miss, and"
+        f" {bases.isin(['GABC', 'ABCVSS']).sum()} of them belong to GABC and ABCVSS"
     )
-    still_above = misses.query("level == 50 and verdict == 'worse' and function in ['F18', 'F29']")
-    prose.says("and under the reading none is above", holds=still_above.empty)
-    above = described(rep).query("verdict == 'worse'").groupby(["level", "function"]).size()
+    gabc, abcvss = (misses.verdict[bases == base] for base in ("GABC", "ABCVSS"))
     prose.says(
-        f"for {above[50, 'F18']} of the {2 * len(PAIRS)} algorithms on F18 and {above[50, 'F29']} on F29"
+        "The two go opposite ways: where they miss, our GABC is mostly better than the printed one",
+        holds=min((gabc == "better").mean(), (abcvss == "worse").mean()) > 0.5,
     )
-    prose.says(f"for {above[100, 'F29']} each on F29 and F30", holds=above[100, "F29"] == above[100, "F30"])
+    hard = rep.scores.query("level > 30 and function in ['F18', 'F29', 'F30']")
+    above = (hard.verdict == "worse").groupby(hard.reading)
+    before, after = above.sum()[["described", "reflect"]]
+    prose.says(
+        f"{before} of our {above.size()['reflect']} errors on those functions were above the printed ones,"
+        f" and now {after} are",
+        holds=after < before / 2,
+    )
 
 
 def the_trials(prose):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from candidate_readings import CANDIDATES
@@ -66,34 +68,35 @@ def test_the_chosen_reading_is_the_last_and_the_lowest_dimension_stands_apart(no
     assert split["choice"].chosen != split["choice"].described
 
 
-def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data, monkeypatch):
-    monkeypatch.setattr("paperabc.papers.ael.protocol._SHIPPED_READINGS", {30: 10, 50: 10})
+def test_a_dimension_without_runs_of_a_reading_does_not_count_as_its_test(no_data):
     rep = Reproduction("ael", functions="F1, F2")
-    assert scorecard.counts(rep.scores.query("level == 100"))["compared"] == 32
-    main = scorecard.split(rep.results, rep.scores)
+    kept = [e for e in rep.plan.experiments if e.level < 100 or e.algorithm.reading == "described"]
+    results = rep.compute(kept)
+    assert scorecard.counts(results.scores.query("level == 100"))["compared"] == 32
+    main = scorecard.split(results, results.scores)
     assert main["test"].heading == "D = 50"
     assert main["test"].described["compared"] == main["test"].chosen["compared"]
-    last_row = rep.shares().to_csv().splitlines()[-1]
+    last_row = scorecard.by_dimension(results).to_csv().splitlines()[-1]
     assert "D = 100 (no second reading compared)" in last_row and last_row.endswith("–")
 
 
-def test_a_reading_with_fewer_runs_is_set_against_as_few_described_runs(no_data, monkeypatch):
-    monkeypatch.setattr("paperabc.papers.ael.protocol._SHIPPED_READINGS", {30: 10})
-    rep = Reproduction("ael", dims=30, algorithms="ABC")
-    cut = rep.results.at_equal_runs()
-    whole = rep.results.get("F1", 30, "ABC").values
+def test_results_can_be_cut_to_the_runs_that_every_reading_has(no_data):
+    rep = Reproduction("ael", dims=30, algorithms="ABC", functions="F1")
+    fewer = [replace(e, runs=10) if e.algorithm.reading == "reflect" else e for e in rep.plan.experiments]
+    results = rep.compute(fewer)
+    whole = results.get("F1", 30, "ABC").values
     assert len(whole) == 51
-    assert list(cut.get("F1", 30, "ABC").values) == list(whole[:10])
-
-    described = "reading == 'described'"
-    shares = [scorecard.share(scorecard.counts(r.scores.query(described))) for r in (rep.results, cut)]
-    assert shares[0] != shares[1]
-    assert ",".join(shares) in rep.shares().to_csv()
+    assert list(results.at_equal_runs().get("F1", 30, "ABC").values) == list(whole[:10])
 
 
-@pytest.mark.parametrize("paper", ["abcpw", "sdabc", "psabc"])
-def test_readings_with_as_many_runs_need_no_column_at_equal_runs(paper, no_data):
-    assert "equal runs" not in Reproduction(paper).shares().to_csv()
+@pytest.mark.parametrize("paper", ["abcpw", "sdabc", "ael", "psabc"])
+def test_a_reading_is_shipped_with_as_many_runs_as_the_described_version(paper, no_data):
+    runs = Reproduction(paper).runs.query("part == 'main'")
+    counts = runs.groupby(["function", "dim", "algorithm", "reading"]).size().unstack()
+    for reading in counts.columns.drop("described"):
+        algorithms = counts[reading].dropna().index.unique("algorithm")
+        own = counts[counts.index.isin(algorithms, level="algorithm")]
+        assert own[reading].tolist() == own.described.tolist()
 
 
 def test_psabcs_printed_counts_lie_just_after_the_first_scout():

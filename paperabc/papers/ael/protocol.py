@@ -34,7 +34,6 @@ READINGS = {
 }
 # The runs in data/reference, by dimension.
 _SHIPPED = {30: RUNS, 50: RUNS, 100: 15}
-_SHIPPED_READINGS = {30: RUNS, 50: 15}
 SETTINGS: dict[str, dict[str, object]] = {
     "as run above": {},
     "onlookers by Eq. 4": {"onlooker": "roulette"},
@@ -46,14 +45,14 @@ SETTINGS: dict[str, dict[str, object]] = {
 
 def experiments(levels: Sequence[int]) -> Iterator[Experiment]:
     for level in levels:
+        shipped = _SHIPPED.get(level, 0)
         for function in FUNCTIONS:
             for label, pair in PAIRS.items():
                 for algorithm in pair:
-                    main = Experiment(function, level, algorithm, 10_000 * level, RUNS)
-                    yield replace(main, shipped=_SHIPPED.get(level, 0))
                     reading, options = READINGS[label]
-                    chosen = algorithm.under(reading, **options)
-                    yield replace(main, algorithm=chosen, shipped=_SHIPPED_READINGS.get(level, 0))
+                    main = Experiment(function, level, algorithm, 10_000 * level, RUNS, shipped)
+                    yield main
+                    yield replace(main, algorithm=algorithm.under(reading, **options))
             for variant, options in SETTINGS.items() if level == min(levels) else ():
                 for algorithm in PAIRS["ABC"]:
                     side = Experiment(function, level, algorithm.but(**options), 10_000 * level, runs=10)
