@@ -68,9 +68,9 @@ def _lacking() -> str:
 
 def _who(versions: Iterable[Version]) -> str:
     distinct = list(dict.fromkeys(versions))
-    readings = {version.reading for version in distinct}
-    if len(distinct) > 8 and len(readings) == 1:
-        return f"All {len(distinct)}, under `{readings.pop()}`"
+    labels, readings = ({getattr(version, part) for version in distinct} for part in ("label", "reading"))
+    if len(labels) > 8:
+        return f"All {len(labels)}, under " + " and ".join(f"`{reading}`" for reading in sorted(readings))
     return ", ".join(map(str, distinct))
 
 
