@@ -188,8 +188,8 @@ def the_clues(prose, rep):
 
 def the_reading(prose, rep):
     reflected = rep.scores.query("reading == 'reflect' and verdict != 'none'")
-    plain, everything = (reproduced(s) for s in (reflected[reflected.algorithm.isin(PLAIN_PAIR)], reflected))
-    prose.says("With those, {} of the {} reproduce, and {:,} of all {:,}".format(*plain, *everything))
+    plain = reproduced(reflected[reflected.algorithm.isin(PLAIN_PAIR)])
+    prose.says("With those changes, {} of the {} reproduce".format(*plain))
     choice = [scores.query("level == 30") for scores in (described(rep), reflected)]
     (before, compared), (after, _) = map(reproduced, choice)
     prose.says(f"{after} of the {compared} results reproduce under this reading, against {before} without it")
@@ -252,7 +252,7 @@ def the_trials(prose):
     prose.says("On Rastrigin's function AEL gains nothing", holds=ends[PITS].idxmin() == "ABC")
 
     trial = study_of("ael", "trial")
-    prose.given("The paper's rule gives 40 sources", "colony_size=120")
+    prose.given("two sources for each variable, which gives 40 sources", "colony_size=120")
     by_size = [np.median(finals(trial, f"{size} sources", VALLEY)) for size in (80, 40, 10)]
     prose.says("the larger the colony, the better it does", holds=by_size == sorted(by_size))
     prose.says(

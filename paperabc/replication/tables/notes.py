@@ -71,7 +71,7 @@ def on_runs(outcomes: Sequence[Outcome]) -> str:
 
 def on_marks(cells: Cells) -> str:
     controls = set(cells.spec.controls.values())
-    control = controls.pop() if len(controls) == 1 else "The second algorithm of a pair"
+    control = controls.pop() if len(controls) == 1 else "the second algorithm of the pair"
     return cells.standings.legend_of_marks(control)
 
 

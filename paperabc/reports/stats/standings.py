@@ -71,8 +71,8 @@ class Standings:
         if not any(self._marks.values()):
             return ""
         return (
-            f"{control} beats a result that has a plus (+), loses to one that has a minus (-), and does not"
-            " differ significantly from one that has (=)."
+            f"Each sign is the outcome for {control} against that result: a significant win (+), a tie (=) or"
+            " a significant loss (-)."
         )
 
     def note_on_marks(self) -> str:
